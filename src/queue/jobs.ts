@@ -1,0 +1,18 @@
+import { z } from 'zod';
+
+const mergeRequestJob = z.object({ version: z.literal(1), projectId: z.int().positive(), iid: z.int().positive() });
+
+/** A job points at a merge request and holds no code or head: the worker reads those when it starts. */
+export const jobSchema = z.discriminatedUnion('kind', [
+  mergeRequestJob.extend({
+    kind: z.literal('review'),
+    /** `automatic` follows an event, `requested` a `/review`, and `full` a `/review full`. */
+    mode: z.enum(['automatic', 'requested', 'full']),
+  }),
+  /** A comment that looks like a command. The worker reads its text and its author's role from GitLab. */
+  mergeRequestJob.extend({ kind: z.literal('command'), noteId: z.int().positive() }),
+]);
+
+export type Job = z.infer<typeof jobSchema>;
+export type ReviewJob = Extract<Job, { kind: 'review' }>;
+export type CommandJob = Extract<Job, { kind: 'command' }>;
