@@ -1,0 +1,72 @@
+import { posix } from 'node:path';
+import { z } from 'zod';
+import { ACCESS, sha1 } from '../instance.js';
+import { notFound } from '../refusal.js';
+import { type Commit, type StoredFile, SUBMODULE_MODE } from '../repository.js';
+import { type Call, PROJECT, type Reply, type Route } from './call.js';
+
+export function projectRoutes(): Route[] {
+  return [
+    ['get', '/user', ({ instance, user }) => ({ body: instance.describeUser(user) })],
+    ['get', PROJECT, showProject],
+    ['get', `${PROJECT}/members/all/:user`, showMember],
+    ['get', `${PROJECT}/repository/files/:path`, showFile],
+    ['get', `${PROJECT}/repository/files/:path/raw`, showRawFile],
+  ];
+}
+
+function showProject(call: Call): Reply {
+  const project = call.project(ACCESS.guest);
+  return {
+    body: {
+      id: project.id,
+      name: project.name,
+      path: project.name,
+      path_with_namespace: project.path,
+      default_branch: project.defaultBranch,
+      web_url: project.url,
+      visibility: 'private',
+      permissions: { project_access: { access_level: project.accessOf(call.user) }, group_access: null },
+    },
+  };
+}
+
+function showMember(call: Call): Reply {
+  const project = call.project(ACCESS.guest);
+  const member = call.instance.users.find(({ id }) => id === call.id('user'));
+  if (!member || project.accessOf(member) === 0) throw notFound();
+  return { body: { ...call.instance.describeUser(member), access_level: project.accessOf(member) } };
+}
+
+function showFile(call: Call): Reply {
+  const { ref } = call.parameters(z.object({ ref: z.string().min(1) }));
+  const { commit, file } = findFile(call, ref);
+  return {
+    body: {
+      file_name: posix.basename(file.path),
+      file_path: file.path,
+      size: file.content.length,
+      encoding: 'base64',
+      content: file.content.toString('base64'),
+      ref,
+      blob_id: sha1(Buffer.concat([Buffer.from(`blob ${file.content.length}\0`), file.content])),
+      commit_id: commit.sha,
+    },
+  };
+}
+
+function showRawFile(call: Call): Reply {
+  const { ref } = call.parameters(z.object({ ref: z.string().default('HEAD') }));
+  const { content } = findFile(call, ref).file;
+  const type = content.includes(0) ? 'application/octet-stream' : 'text/plain; charset=utf-8';
+  return { body: content, headers: { 'Content-Type': type } };
+}
+
+function findFile(call: Call, ref: string): { commit: Commit; file: StoredFile } {
+  const { repository, defaultBranch } = call.project();
+  const commit = repository.find(ref === 'HEAD' ? defaultBranch : ref);
+  if (!commit) throw notFound('Commit');
+  const file = commit.tree.get(call.segment('path'));
+  if (!file || file.mode === SUBMODULE_MODE) throw notFound('File');
+  return { commit, file };
+}

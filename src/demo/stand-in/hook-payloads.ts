@@ -1,0 +1,93 @@
+import type { User } from './instance.js';
+import type { MergeRequest } from './merge-request.js';
+import { commonFields } from './merge-request-json.js';
+import type { Discussion, Note } from './note.js';
+import type { Project } from './project.js';
+
+export interface MergeRequestEvent {
+  action: 'open' | 'update' | 'close' | 'reopen' | 'merge';
+  /** The author of the merge request, unless set. */
+  actor?: User;
+  oldrev?: string;
+  changes?: Record<string, { previous: unknown; current: unknown }>;
+}
+
+export function mergeRequestPayload(mr: MergeRequest, event: MergeRequestEvent): object {
+  return {
+    ...envelope('merge_request', mr.project, event.actor ?? mr.author),
+    object_attributes: { ...mergeRequestAttributes(mr), action: event.action, oldrev: event.oldrev, system: false },
+    changes: event.changes ?? {},
+    labels: [],
+    reviewers: mr.reviewers.length > 0 ? mr.reviewers.map((user) => hookReviewer(user)) : undefined,
+  };
+}
+
+export function notePayload(
+  mr: MergeRequest,
+  author: User,
+  { discussion, note }: { discussion: Discussion; note: Note },
+  editor?: User,
+): object {
+  return {
+    ...envelope('note', mr.project, author),
+    project_id: mr.project.id,
+    object_attributes: {
+      id: note.id,
+      action: editor ? 'update' : 'create',
+      note: note.body,
+      description: note.body,
+      type: note.type,
+      noteable_type: 'MergeRequest',
+      noteable_id: mr.id,
+      project_id: mr.project.id,
+      discussion_id: discussion.id,
+      author_id: author.id,
+      updated_by_id: editor?.id ?? null,
+      created_at: note.created_at,
+      updated_at: note.updated_at,
+      system: false,
+      internal: false,
+      position: note.position ?? null,
+      commit_id: null,
+      resolved_at: note.resolved_at ?? null,
+      resolved_by_id: note.resolved_by?.id ?? null,
+      url: `${mr.url}#note_${note.id}`,
+    },
+    merge_request: mergeRequestAttributes(mr),
+  };
+}
+
+export function hookReviewer(user: User, reRequested = false): object {
+  return { ...hookUser(user), state: 'unreviewed', re_requested: reRequested };
+}
+
+function hookUser({ id, username }: User): object {
+  return { id, username, name: username, avatar_url: null, email: '[REDACTED]' };
+}
+
+function envelope(kind: string, project: Project, actor: User): object {
+  return {
+    object_kind: kind,
+    event_type: kind,
+    user: hookUser(actor),
+    project: hookProject(project),
+    repository: { name: project.name, url: `${project.url}.git`, homepage: project.url },
+  };
+}
+
+function hookProject({ id, name, url, path, defaultBranch }: Project): object {
+  return { id, name, web_url: url, path_with_namespace: path, default_branch: defaultBranch };
+}
+
+function mergeRequestAttributes(mr: MergeRequest): object {
+  return {
+    ...commonFields(mr),
+    url: mr.url,
+    author_id: mr.author.id,
+    assignee_ids: [],
+    reviewer_ids: mr.reviewers.map((user) => user.id),
+    source: hookProject(mr.sourceProject),
+    target: hookProject(mr.project),
+    last_commit: { id: mr.headSha, url: `${mr.project.url}/-/commit/${mr.headSha}` },
+  };
+}

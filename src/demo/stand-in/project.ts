@@ -1,0 +1,71 @@
+import { posix } from 'node:path';
+import type { Instance, User } from './instance.js';
+import { MergeRequest, type MergeRequestOptions } from './merge-request.js';
+import { type Files, Repository } from './repository.js';
+import type { Hook } from './webhooks.js';
+
+export interface ProjectOptions {
+  /** With its groups, as in `platform/billing/api`. */
+  path: string;
+  files?: Files;
+  members?: readonly (readonly [user: User, accessLevel: number])[];
+}
+
+/** A private project: to anyone who is not a member, it does not exist. */
+export class Project {
+  readonly id: number;
+  readonly path: string;
+  readonly name: string;
+  readonly url: string;
+  readonly defaultBranch = 'main';
+  readonly repository = new Repository();
+  readonly hooks: Hook[] = [];
+  readonly mergeRequests: MergeRequest[] = [];
+  private readonly accessLevels: Map<number, number>;
+
+  constructor(
+    readonly instance: Instance,
+    { path, files = {}, members = [] }: ProjectOptions,
+  ) {
+    this.id = instance.nextId();
+    this.path = path;
+    this.name = posix.basename(path);
+    this.url = `${instance.url}/${path}`;
+    this.accessLevels = new Map(members.map(([user, level]) => [user.id, level]));
+    this.repository.branches.set(this.defaultBranch, this.repository.commit(undefined, files));
+  }
+
+  /** 0 for someone who is not a member. */
+  accessOf(user: User): number {
+    return this.accessLevels.get(user.id) ?? 0;
+  }
+
+  addHook(hook: Hook): void {
+    if (hook.signingToken !== undefined && !/^whsec_[A-Za-z0-9+/]{43}=$/.test(hook.signingToken)) {
+      throw new Error('A signing token is whsec_ followed by 32 bytes in base64.');
+    }
+    this.hooks.push(hook);
+  }
+
+  /** Returns the new SHA. A branch that does not exist yet starts from the default one. */
+  commit(branch: string, files: Files): string {
+    const { repository } = this;
+    const mr = this.mergeRequests.find((open) => open.sourceProject === this && open.sourceBranch === branch);
+    if (mr) mr.push(files);
+    else
+      repository.branches.set(
+        branch,
+        repository.commit(repository.find(branch) ?? repository.tipOf(this.defaultBranch), files),
+      );
+    return repository.tipOf(branch).sha;
+  }
+
+  openMergeRequest(options: MergeRequestOptions): MergeRequest {
+    const { author, fork } = options;
+    const source = fork ? new Project(this.instance, { path: `${author.username}/${this.name}` }) : this;
+    const mr = new MergeRequest(this, source, this.mergeRequests.length + 1, options);
+    this.mergeRequests.push(mr);
+    mr.announce({ action: 'open' });
+    return mr;
+  }
+}

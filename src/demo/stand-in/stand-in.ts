@@ -1,0 +1,72 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { createApp } from './api/app.js';
+import { type Interception, type RecordedRequest, Traffic } from './api/traffic.js';
+import { DEFAULT_LIMITS, type DiffLimits } from './diff-limits.js';
+import { Instance, type Notification, type User } from './instance.js';
+import { Project, type ProjectOptions } from './project.js';
+import type { Delivery } from './webhooks.js';
+
+export { ACCESS, type User } from './instance.js';
+export type { MergeRequest } from './merge-request.js';
+export type { Discussion, Note } from './note.js';
+export type { Project } from './project.js';
+export type { Files } from './repository.js';
+
+export interface StandInOptions {
+  /** Serve under a path such as `/gitlab`, as an installation with a relative URL does. */
+  pathPrefix?: string;
+  limits?: Partial<DiffLimits>;
+}
+
+/** A GitLab in memory, with the part of the REST API and the webhooks that a review bot meets. */
+export interface StandIn {
+  /** Includes the path prefix. */
+  readonly url: string;
+  readonly requests: RecordedRequest[];
+  readonly deliveries: Delivery[];
+  /** What GitLab would have run. They are cut from the text and recorded, but have no effect here. */
+  readonly quickActions: Instance['quickActions'];
+  readonly notifications: Notification[];
+  addUser(username: string): User;
+  addProject(options: ProjectOptions): Project;
+  intercept(interception: Interception): void;
+  /** Sends a hook again under the same idempotency key, like the button in GitLab's hook log. */
+  resend(delivery: Delivery): void;
+  hooksDelivered(): Promise<void>;
+  close(): Promise<void>;
+}
+
+export async function startStandIn({ pathPrefix = '', limits }: StandInOptions = {}): Promise<StandIn> {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const prefix = `/${pathPrefix}`.replace(/\/+/g, '/').replace(/\/$/, '');
+  const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}${prefix}`;
+  const instance = new Instance(url, { ...DEFAULT_LIMITS, ...limits });
+  const traffic = new Traffic();
+  server.on('request', createApp(instance, traffic, prefix));
+
+  return {
+    url,
+    requests: traffic.requests,
+    deliveries: instance.webhooks.deliveries,
+    quickActions: instance.quickActions,
+    notifications: instance.notifications,
+    addUser: (username) => instance.addUser(username),
+    addProject(options) {
+      const project = new Project(instance, options);
+      instance.projects.push(project);
+      return project;
+    },
+    intercept: (interception) => traffic.intercept(interception),
+    resend: (delivery) => instance.webhooks.send(delivery),
+    hooksDelivered: () => instance.webhooks.delivered(),
+    async close() {
+      await instance.webhooks.stop();
+      const closed = once(server, 'close');
+      server.close().closeAllConnections();
+      await closed;
+    },
+  };
+}
