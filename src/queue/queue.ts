@@ -1,0 +1,82 @@
+import { Queue } from 'bullmq';
+import type { Logger } from '../config/logger.js';
+import { withDeadline } from './deadline.js';
+import type { JobHandler } from './handler.js';
+import { optionsFor } from './job-options.js';
+import { type Job, jobSchema } from './jobs.js';
+import { QUEUE_NAME, type QueueStore } from './store.js';
+import { type QueueTimings, STORE_DEADLINE_MS, withDefaultTimings } from './timings.js';
+import { type RunningWorker, startWorker } from './worker.js';
+
+export { type JobContext, type JobHandler, PermanentJobError, RetryLater } from './handler.js';
+
+export interface QueueSettings extends Partial<QueueTimings> {
+  /** Without it, jobs are kept in an embedded database under `dataDir`, which one process can open at a time. */
+  redisUrl?: string;
+  dataDir: string;
+  logger: Logger;
+}
+
+export interface JobQueue {
+  /** Resolves once the job is stored. After a rejection it may still land, and adding it again is safe. */
+  add(job: Job): Promise<void>;
+  isReady(): Promise<boolean>;
+  /** Starts running jobs in the background, until `close`. */
+  work(handler: JobHandler, options: { concurrency: number }): void;
+  /** Aborts the running handlers, hands their jobs back and lets go of the store. */
+  close(): Promise<void>;
+}
+
+export async function openQueue(settings: QueueSettings): Promise<JobQueue> {
+  const { logger } = settings;
+  const timings = withDefaultTimings(settings);
+  const store = await openStore(settings, timings);
+  const queue = new Queue(QUEUE_NAME, { connection: {} }, store.backend);
+  queue.on('error', store.report);
+  const workers: RunningWorker[] = [];
+  let closing: Promise<void> | undefined;
+
+  async function add(job: Job): Promise<void> {
+    const checked = jobSchema.parse(job);
+    try {
+      await withDeadline(queue.add(checked.kind, checked, optionsFor(checked, timings)), STORE_DEADLINE_MS);
+    } catch (error) {
+      // No `cause`: a Redis error carries its command's arguments, which can hold the password.
+      throw new Error(`The queue could not store the job: ${store.describe(error)}`);
+    }
+  }
+
+  async function isReady(): Promise<boolean> {
+    if (closing) return false;
+    try {
+      await withDeadline(store.ping(), STORE_DEADLINE_MS);
+      return true;
+    } catch (error) {
+      store.report(error);
+      return false;
+    }
+  }
+
+  function work(handler: JobHandler, { concurrency }: { concurrency: number }): void {
+    if (closing) throw new Error('The queue is closed.');
+    workers.push(startWorker({ handler, concurrency, store, timings, logger }));
+  }
+
+  async function shutDown(): Promise<void> {
+    await Promise.all(workers.map((worker) => worker.stop()));
+    await withDeadline(queue.close(), STORE_DEADLINE_MS).catch(store.report);
+    await store.close();
+  }
+
+  return { add, isReady, work, close: () => (closing ??= shutDown()) };
+}
+
+/** Each store is imported on demand, so that a process pays only for the one it uses. */
+async function openStore({ redisUrl, dataDir, logger }: QueueSettings, timings: QueueTimings): Promise<QueueStore> {
+  if (redisUrl) {
+    const { openRedisStore } = await import('./redis/redis-store.js');
+    return openRedisStore(redisUrl, logger);
+  }
+  const { openEmbeddedStore } = await import('./embedded/embedded-store.js');
+  return openEmbeddedStore(dataDir, timings.vacuumMs, logger);
+}

@@ -1,0 +1,74 @@
+import { messageOf } from '../config/logger.js';
+import { type JobContext, type JobHandler, PermanentJobError, RetryLater } from './handler.js';
+import type { Job } from './jobs.js';
+import { type HeldLease, takeLease } from './lease.js';
+import type { QueueStore } from './store.js';
+import type { QueueTimings } from './timings.js';
+
+export type Outcome =
+  | { kind: 'done' }
+  /** The merge request is being reviewed by another job. */
+  | { kind: 'busy' }
+  | { kind: 'interrupted'; reason: string }
+  | { kind: 'deferred'; reason: string; delayMs: number }
+  | { kind: 'failed'; reason: string; isPermanent: boolean };
+
+export interface RunSettings {
+  handler: JobHandler;
+  store: QueueStore;
+  timings: QueueTimings;
+}
+
+/** Runs the handler once, under the merge request's lease if the job is a review. */
+export async function runJob(job: Job, context: JobContext, settings: RunSettings): Promise<Outcome> {
+  const { handler, store, timings } = settings;
+  let lease: HeldLease | undefined;
+  if (job.kind === 'review') {
+    try {
+      lease = await takeLease(store, `${job.projectId}:${job.iid}`, timings.leaseMs);
+    } catch (error) {
+      return { kind: 'deferred', reason: store.describe(error), delayMs: timings.pollMs };
+    }
+    if (!lease) return { kind: 'busy' };
+  }
+
+  const signal = lease ? AbortSignal.any([context.signal, lease.lost]) : context.signal;
+  const outcome = await unlessOverdue(callHandler(handler, job, { ...context, signal }), signal, timings.stopGraceMs);
+  // A handler that has not stopped may still write, so nobody gets its lease early.
+  if (outcome) await lease?.release();
+  else lease?.abandon();
+  return outcome ?? { kind: 'interrupted', reason: `${messageOf(signal.reason)}, and the handler did not stop` };
+}
+
+async function callHandler(handler: JobHandler, job: Job, context: JobContext): Promise<Outcome> {
+  const { signal } = context;
+  try {
+    signal.throwIfAborted();
+    await handler(job, context);
+    // A handler may answer an abort by returning early. Running twice is safe; losing a review is not.
+    signal.throwIfAborted();
+    return { kind: 'done' };
+  } catch (error) {
+    if (signal.aborted) return { kind: 'interrupted', reason: messageOf(signal.reason) };
+    if (error instanceof RetryLater) return { kind: 'deferred', reason: error.message, delayMs: error.delayMs };
+    return { kind: 'failed', reason: messageOf(error), isPermanent: error instanceof PermanentJobError };
+  }
+}
+
+/** Undefined when the work is still going `graceMs` after the signal fired. */
+async function unlessOverdue<T>(work: Promise<T>, signal: AbortSignal, graceMs: number): Promise<T | undefined> {
+  const settled = new AbortController();
+  let timer: NodeJS.Timeout | undefined;
+  const overdue = new Promise<undefined>((resolve) => {
+    const startGrace = (): void => {
+      timer = setTimeout(() => resolve(undefined), graceMs);
+    };
+    signal.addEventListener('abort', startGrace, { signal: settled.signal });
+  });
+  try {
+    return await Promise.race([work, overdue]);
+  } finally {
+    settled.abort();
+    clearTimeout(timer);
+  }
+}

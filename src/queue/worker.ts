@@ -1,0 +1,112 @@
+import { DelayedError, type Job as StoredJob, UnrecoverableError, WaitingError, Worker } from 'bullmq';
+import type { Logger } from '../config/logger.js';
+import { withDeadline } from './deadline.js';
+import { jobSchema } from './jobs.js';
+import { type Outcome, type RunSettings, runJob } from './run-job.js';
+import { QUEUE_NAME } from './store.js';
+import { STORE_DEADLINE_MS } from './timings.js';
+
+/** High enough for a run of unlucky restarts, yet a job that itself kills its workers ends some time. */
+const MAX_TAKEOVERS = 10;
+
+export interface WorkerSettings extends RunSettings {
+  concurrency: number;
+  logger: Logger;
+}
+
+export interface RunningWorker {
+  /** Aborts the running handlers and hands their jobs back. */
+  stop(): Promise<void>;
+}
+
+export function startWorker(settings: WorkerSettings): RunningWorker {
+  const { store, timings, concurrency, logger } = settings;
+  const running = new Map<AbortController, string>();
+  let isStopping = false;
+
+  async function processJob(stored: StoredJob<unknown>): Promise<void> {
+    if (isStopping) return handBack(stored);
+    const parsed = jobSchema.safeParse(stored.data);
+    if (!parsed.success) throw new UnrecoverableError('the stored job is not in a form that this version can read');
+
+    const jobId = String(stored.id);
+    const interrupt = new AbortController();
+    const isLastAttempt = stored.attemptsMade + 1 >= (stored.opts.attempts ?? 1);
+    running.set(interrupt, jobId);
+    const outcome = await runJob(parsed.data, { signal: interrupt.signal, jobId, isLastAttempt }, settings);
+    running.delete(interrupt);
+    await record(outcome, stored);
+  }
+
+  /** BullMQ learns what became of a job from the class of the error that its processor throws. */
+  async function record(outcome: Outcome, stored: StoredJob<unknown>): Promise<void> {
+    switch (outcome.kind) {
+      case 'done':
+        return;
+      case 'busy':
+        return defer(stored, timings.pollMs);
+      case 'deferred':
+        logger.info({ jobId: stored.id, reason: outcome.reason, delayMs: outcome.delayMs }, 'job deferred');
+        return defer(stored, outcome.delayMs);
+      case 'interrupted':
+        logger.warn({ jobId: stored.id, reason: outcome.reason }, 'job interrupted; it will run again');
+        return handBack(stored);
+      case 'failed':
+        throw new (outcome.isPermanent ? UnrecoverableError : Error)(storable(outcome.reason));
+    }
+  }
+
+  // If either move fails, the job's lock runs out and it is taken over, which costs no attempt.
+  async function defer(stored: StoredJob<unknown>, delayMs: number): Promise<never> {
+    await stored.moveToDelayed(Date.now() + Math.ceil(delayMs), stored.token).catch(store.report);
+    throw new DelayedError();
+  }
+
+  async function handBack(stored: StoredJob<unknown>): Promise<never> {
+    await stored.moveToWait(stored.token).catch(store.report);
+    throw new WaitingError();
+  }
+
+  const worker = new Worker(
+    QUEUE_NAME,
+    processJob,
+    {
+      connection: {},
+      concurrency,
+      lockDuration: timings.leaseMs,
+      lockRenewTime: timings.leaseMs / 3,
+      stalledInterval: timings.pollMs,
+      runRetryDelay: timings.pollMs,
+      maxStalledCount: MAX_TAKEOVERS,
+    },
+    store.backend,
+  );
+  worker.on('error', store.report);
+  worker.on('stalled', (jobId: string) => logger.warn({ jobId }, 'taking over a job whose worker went silent'));
+  worker.on('failed', (stored: StoredJob<unknown> | undefined, error: Error) => {
+    const fields = { jobId: stored?.id, job: jobSchema.safeParse(stored?.data).data, reason: store.describe(error) };
+    if (stored?.finishedOn) logger.error(fields, 'job failed for good');
+    else logger.warn(fields, 'job failed; it will be retried');
+  });
+  worker.on('lockRenewalFailed', (jobIds: string[]) => {
+    for (const [interrupt, jobId] of running) {
+      if (jobIds.includes(jobId)) interrupt.abort(new Error('another worker took the job over'));
+    }
+  });
+
+  async function stop(): Promise<void> {
+    isStopping = true;
+    // Unlike a gentle close, a pause can be cut short by a forced close when the store does not answer.
+    const drained = worker.pause();
+    for (const interrupt of running.keys()) interrupt.abort(new Error('the worker is shutting down'));
+    await withDeadline(drained, timings.stopGraceMs + STORE_DEADLINE_MS).catch(store.report);
+    await withDeadline(worker.close(true), STORE_DEADLINE_MS).catch(store.report);
+  }
+
+  return { stop };
+}
+
+/** PostgreSQL refuses a NUL or half a surrogate pair, and an error's message can quote anything. */
+function storable(text: string): string {
+  return Buffer.from(text.slice(0, 1_000)).toString().replaceAll('\0', '');
+}

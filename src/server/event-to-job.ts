@@ -1,0 +1,93 @@
+import { parseCommand } from '../notes/commands.js';
+import { hasMarker } from '../notes/markers.js';
+import type { Job } from '../queue/jobs.js';
+import type { Changes, GitLabEvent, MergeRequestEvent, NoteEvent } from './events.js';
+import { Refusal } from './refusal.js';
+
+/** The job that an event calls for, if any, and why. GitLab shows the reason in the hook's delivery log. */
+export interface Decision {
+  job?: Job;
+  reason: string;
+}
+
+const DRAFT_TITLE = /^\s*(?:\[(?:draft|wip)\]|\(draft\)|(?:draft|wip):|draft - |wip )/i;
+/** These change with any update, so they say nothing about its cause. */
+const BOOKKEEPING = ['updated_at', 'updated_by_id'];
+
+/** Most events can be decided without knowing who the bot is, and so without waiting for GitLab. */
+export function needsBotId(event: GitLabEvent): boolean {
+  if (event.object_kind === 'note') return hasMarker(event.object_attributes.note);
+  return event.object_kind === 'merge_request' && askedReviewers(event.changes ?? {}).length > 0;
+}
+
+/** In doubt, as when `botId` is unknown, there is a job: the worker does nothing for a diff that it has reviewed. */
+export function eventToJob(event: GitLabEvent, botId: number | undefined): Decision {
+  switch (event.object_kind) {
+    case 'merge_request':
+      return forMergeRequest(event, botId);
+    case 'note':
+      return forNote(event, botId);
+    case 'other':
+      return { reason: 'only merge request and comment events are handled' };
+  }
+}
+
+function forMergeRequest(event: MergeRequestEvent, botId: number | undefined): Decision {
+  const { iid, action, oldrev, target_project_id } = event.object_attributes;
+  const review = (reason: string): Decision => ({
+    job: { version: 1, kind: 'review', mode: 'automatic', projectId: projectIdOf(event, target_project_id), iid },
+    reason,
+  });
+  if (!action || action === 'open') return review('the merge request was opened');
+  if (action === 'reopen') return review('the merge request was reopened');
+  if (action !== 'update') return { reason: 'closing, merging and approving need no review' };
+  const cause = oldrev ? 'commits were pushed' : causeForReview(event.changes ?? {}, botId);
+  return cause ? review(cause) : { reason: 'the edit neither changes the diff nor asks the bot for a review' };
+}
+
+function causeForReview(changes: Changes, botId: number | undefined): string | undefined {
+  if (becameReady(changes)) return 'the merge request was marked ready';
+  if ('target_branch' in changes) return 'the target branch changed';
+  const asked = askedReviewers(changes);
+  if (botId === undefined && asked.length > 0) return 'a reviewer was asked, who may be the bot';
+  if (botId !== undefined && asked.includes(botId)) return 'the bot was asked to review';
+  // Old versions show a new target branch only as `merge_status`, and a re-created source branch shows as nothing.
+  const isUnexplained = Object.keys(changes).every((field) => BOOKKEEPING.includes(field));
+  return 'merge_status' in changes || isUnexplained ? 'the diff may have changed' : undefined;
+}
+
+function becameReady({ draft, title }: Changes): boolean {
+  if (draft) return draft.previous === true && !draft.current;
+  // Older versions show it only in the title.
+  return title !== undefined && DRAFT_TITLE.test(title.previous ?? '') && !DRAFT_TITLE.test(title.current);
+}
+
+function askedReviewers({ reviewers }: Changes): number[] {
+  const before = new Set(reviewers?.previous?.map(({ id }) => id));
+  return (reviewers?.current ?? [])
+    .filter(({ id, re_requested }) => re_requested || !before.has(id))
+    .map(({ id }) => id);
+}
+
+function forNote(event: NoteEvent, botId: number | undefined): Decision {
+  const { id: noteId, note, author_id, action, system } = event.object_attributes;
+  if (!event.merge_request) return { reason: 'the comment is not on a merge request' };
+  // The author alone is not enough: someone trying the bot with their own token is that author too.
+  if (botId !== undefined && (author_id ?? event.user?.id) === botId && hasMarker(note)) {
+    return { reason: "the comment is the bot's own" };
+  }
+  if (system) return { reason: 'the comment was written by GitLab itself' };
+  if ((action ?? 'create') !== 'create') return { reason: 'editing a comment runs no command' };
+  if (!parseCommand(note)) return { reason: 'the comment holds no command' };
+  const { iid, target_project_id } = event.merge_request;
+  return {
+    job: { version: 1, kind: 'command', projectId: projectIdOf(event, target_project_id), iid, noteId },
+    reason: 'the comment holds a command',
+  };
+}
+
+function projectIdOf(event: MergeRequestEvent | NoteEvent, targetProjectId: number | undefined): number {
+  const projectId = event.project?.id ?? targetProjectId;
+  if (projectId === undefined) throw new Refusal(400, 'The event has missing or invalid fields: project.id.');
+  return projectId;
+}

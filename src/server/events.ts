@@ -1,0 +1,78 @@
+import { z } from 'zod';
+import { Refusal } from './refusal.js';
+
+// Only what decides the job is declared, and only the ids are demanded: payloads differ between GitLab versions.
+const id = z.int().positive();
+
+/** One entry of `changes`. GitLab's documentation also draws it as a pair. An unknown shape reads as no change. */
+function changeOf<Value extends z.ZodType>(value: Value) {
+  const fromPair = (entry: unknown): unknown =>
+    Array.isArray(entry) ? { previous: entry[0], current: entry[1] } : entry;
+  return z
+    .preprocess(fromPair, z.object({ previous: value.nullish(), current: value }))
+    .optional()
+    .catch(undefined);
+}
+
+const changesSchema = z.looseObject({
+  title: changeOf(z.string()),
+  draft: changeOf(z.boolean()),
+  reviewers: changeOf(z.array(z.object({ id, re_requested: z.boolean().nullish() }))),
+});
+
+const mergeRequestEvent = z.object({
+  object_kind: z.literal('merge_request'),
+  object_attributes: z.object({
+    iid: id,
+    target_project_id: id.optional(),
+    action: z.string().nullish(),
+    oldrev: z.string().nullish(),
+  }),
+  project: z.object({ id: id.optional() }).optional(),
+  changes: changesSchema.nullish(),
+});
+
+const noteEvent = z.object({
+  object_kind: z.literal('note'),
+  object_attributes: z.object({
+    id,
+    note: z.string(),
+    author_id: id.nullish(),
+    action: z.string().nullish(),
+    system: z.boolean().nullish(),
+  }),
+  merge_request: z.object({ iid: id, target_project_id: id.optional() }).nullish(),
+  project: z.object({ id: id.optional() }).optional(),
+  user: z.object({ id: id.optional() }).nullish(),
+});
+
+const eventSchema = z.discriminatedUnion('object_kind', [mergeRequestEvent, noteEvent]);
+/** System hooks about users and projects have an `event_name` and no `object_kind`. */
+const anyEvent = z.union([z.object({ object_kind: z.string() }), z.object({ event_name: z.string() })]);
+
+export type Changes = z.infer<typeof changesSchema>;
+export type MergeRequestEvent = z.infer<typeof mergeRequestEvent>;
+export type NoteEvent = z.infer<typeof noteEvent>;
+export type GitLabEvent = MergeRequestEvent | NoteEvent | { object_kind: 'other' };
+
+export function parseEvent(body: Buffer): GitLabEvent {
+  const payload = parseJson(body);
+  const envelope = anyEvent.safeParse(payload).data;
+  if (!envelope) throw new Refusal(400, 'The body is not a GitLab event: it has no object_kind.');
+  if (!('object_kind' in envelope) || !['merge_request', 'note'].includes(envelope.object_kind)) {
+    return { object_kind: 'other' };
+  }
+  const event = eventSchema.safeParse(payload);
+  if (event.success) return event.data;
+  const fields = event.error.issues.map((issue) => issue.path.join('.'));
+  throw new Refusal(400, `The event has missing or invalid fields: ${fields.join(', ')}.`);
+}
+
+function parseJson(body: Buffer): unknown {
+  try {
+    return JSON.parse(body.toString());
+  } catch {
+    // The parser's own message quotes the body.
+    throw new Refusal(400, 'The body is not valid JSON.');
+  }
+}

@@ -1,0 +1,51 @@
+import type { Request, RequestHandler, Response } from 'express';
+import { type Logger, messageOf } from '../config/logger.js';
+import { withDeadline } from '../queue/deadline.js';
+import type { JobQueue } from '../queue/queue.js';
+import { createAuthenticator } from './authenticate.js';
+import { eventToJob, needsBotId } from './event-to-job.js';
+import { parseEvent } from './events.js';
+import { Refusal } from './refusal.js';
+
+/** Short, because the sender is waiting and the event can be decided without the id. */
+const BOT_ID_DEADLINE_MS = 400;
+
+export interface WebhookSettings {
+  /** The hook's secret token, or its `whsec_` signing token. */
+  secret: string;
+  queue: Pick<JobQueue, 'add'>;
+  /** The bot's GitLab user id. Undefined while GitLab cannot be reached. */
+  botId: () => Promise<number | undefined>;
+  logger: Logger;
+}
+
+export function webhookHandler({ secret, queue, botId, logger }: WebhookSettings): RequestHandler {
+  const authenticate = createAuthenticator(secret);
+
+  async function botIdIfKnown(): Promise<number | undefined> {
+    try {
+      return await withDeadline(botId(), BOT_ID_DEADLINE_MS);
+    } catch (error) {
+      logger.warn({ reason: messageOf(error) }, "deciding an event without the bot's user id");
+      return undefined;
+    }
+  }
+
+  return async (request: Request, response: Response): Promise<void> => {
+    const event = parseEvent(await authenticate(request));
+    const { job, reason } = eventToJob(event, needsBotId(event) ? await botIdIfKnown() : undefined);
+    if (!job) {
+      logger.debug({ reason }, 'event ignored');
+      // GitLab disables a hook that keeps getting errors, so an event that needs no work is a success too.
+      response.status(200).json({ status: 'ignored', reason });
+      return;
+    }
+    // GitLab never sends an event again, so success is answered only for a job that is stored.
+    await queue.add(job).catch((error: unknown) => {
+      logger.error({ job, reason: messageOf(error) }, 'could not queue a job');
+      throw new Refusal(503, 'The queue is unavailable. Resend this event once /readyz answers 200.');
+    });
+    logger.info({ job, reason }, 'job queued');
+    response.status(202).json({ status: 'queued', reason });
+  };
+}
