@@ -1,0 +1,107 @@
+import { answerFormat } from './answer-format.js';
+import type { ChatRequest, ModelSettings, ServedModel } from './backend.js';
+import { BREAK, disarm } from './control-tokens.js';
+import { fillPrompt, findFillFamily } from './fill-prompt.js';
+import {
+  type Answer,
+  type Filling,
+  type Gap,
+  type Model,
+  ModelError,
+  type ModelInfo,
+  type Question,
+  type Usage,
+} from './model.js';
+import { ollamaBackend } from './ollama.js';
+import { openAiBackend } from './openai.js';
+import { parseReply, readReply } from './read-answer.js';
+import { noLogprobs, readFilling } from './read-filling.js';
+import { DEFAULT_RETRY_DELAYS_MS, type RetryPolicy, withRetries } from './retry.js';
+import { Scheduler } from './scheduler.js';
+import { assertFits } from './tokens.js';
+import { typicalTokens, UsageMeter } from './usage-meter.js';
+
+export type { ModelSettings };
+
+export interface ModelOptions {
+  onProgress: (message: string) => void;
+  /** One wait for each retry. */
+  retryDelaysMs?: number[];
+}
+
+const UNUSABLE_RETRIES = 2;
+/** At temperature 0, a second try would repeat the unusable answer. */
+const TEMPERATURE_STEP = 0.3;
+
+export function createModel(settings: ModelSettings, { onProgress, retryDelaysMs }: ModelOptions): Model {
+  const backend = settings.provider === 'ollama' ? ollamaBackend(settings, onProgress) : openAiBackend(settings);
+  const scheduler = new Scheduler(backend, settings);
+  const meter = new UsageMeter();
+
+  function retrying(signal: AbortSignal | undefined): RetryPolicy {
+    const delaysMs = retryDelaysMs ?? DEFAULT_RETRY_DELAYS_MS;
+    return { delaysMs, unusableRetries: UNUSABLE_RETRIES, onProgress, signal };
+  }
+
+  function contextOf(served: ServedModel): number {
+    return Math.min(settings.contextTokens, served.contextLimit ?? Number.POSITIVE_INFINITY);
+  }
+
+  async function prepare(signal?: AbortSignal): Promise<ModelInfo> {
+    const { digest, billions, names, givesLogprobs } = await withRetries(retrying(signal), () =>
+      scheduler.prepare(signal),
+    );
+    return { digest, billions, canFill: givesLogprobs && findFillFamily(names) !== undefined };
+  }
+
+  async function answer<T>(question: Question<T>, signal?: AbortSignal): Promise<Answer<T>> {
+    const { instructions, schema, maxTokens } = question;
+    const messages: ChatRequest['messages'] = [
+      { role: 'system', content: instructions },
+      { role: 'user', content: disarm(question.input) },
+    ];
+    const prompt = messages.map(({ content }) => content).join('\n');
+    const format = answerFormat(schema);
+    // Unusable answers cost tokens too.
+    const usage: Usage = { promptTokens: 0, outputTokens: 0 };
+
+    return withRetries(retrying(signal), async (unusable) => {
+      const contextTokens = contextOf(await scheduler.prepare(signal));
+      assertFits(prompt, maxTokens, contextTokens);
+      const request = { messages, format, maxTokens, temperature: unusable * TEMPERATURE_STEP, seed: 1 + unusable };
+      return scheduler.run(signal, async (inner) => {
+        const reply = await readReply(backend.chat(request, inner));
+        const spent = meter.measure(prompt, reply.counts, typicalTokens(reply.text));
+        usage.promptTokens += spent.promptTokens;
+        usage.outputTokens += spent.outputTokens;
+        return { value: parseReply(reply, schema, contextTokens), usage };
+      });
+    });
+  }
+
+  function fill(gap: Gap, signal?: AbortSignal): Promise<Filling> {
+    return withRetries(retrying(signal), async () => {
+      const served = await scheduler.prepare(signal);
+      const family = findFillFamily(served.names);
+      if (!family) throw unknownFamily(settings);
+      if (!served.givesLogprobs) throw noLogprobs();
+      const prompt = fillPrompt(family, gap);
+      assertFits(prompt, gap.maxTokens, contextOf(served));
+      return scheduler.run(signal, async (inner) => {
+        const chunks = backend.complete({ prompt, maxTokens: gap.maxTokens }, inner);
+        const { tokens, ended, counts } = await readFilling(chunks, gap, prompt.includes(BREAK));
+        return { tokens, ended, usage: meter.measure(prompt, counts, tokens.length) };
+      });
+    });
+  }
+
+  return { name: settings.name, prepare, answer, fill };
+}
+
+function unknownFamily({ name, provider }: ModelSettings): ModelError {
+  const setting = provider === 'ollama' ? 'OLLAMA_MODEL' : 'OPENAI_MODEL';
+  return new ModelError(
+    'unsupported',
+    `The markers that ${name} needs to fill a gap are not known. Set ${setting} to a code model such as qwen2.5-coder.`,
+  );
+}
