@@ -1,0 +1,63 @@
+import { z } from 'zod';
+
+function wholeNumber(min: number, max: number): z.ZodType<number, string> {
+  const problem = `must be a whole number from ${min} to ${max}`;
+  return z.string().regex(/^\d+$/, problem).transform(Number).pipe(z.number().min(min, problem).max(max, problem));
+}
+
+function oneOf<const T extends readonly [string, ...string[]]>(values: T): z.ZodType<T[number], string> {
+  return z
+    .string()
+    .toLowerCase()
+    .pipe(z.enum(values, `must be one of ${values.join(', ')}`));
+}
+
+function url(example: string, protocol: RegExp): z.ZodType<string, string> {
+  return z.url({ protocol, error: `must be a URL such as ${example}` }).transform((text) => text.replace(/\/+$/, ''));
+}
+
+const flag = z.stringbool('must be true or false');
+const token = z.string().regex(/^[\x21-\x7e]+$/, 'holds a space or a character that no token has; copy it again');
+
+const gitlabUrl = url('https://gitlab.example.com', /^https?$/)
+  .refine((text) => !/^[^/]*\/\/[^/]*@/.test(text), 'must not hold a user or password; use GITLAB_TOKEN')
+  .transform((text) => text.replace(/\/api\/v4$/, ''));
+
+/** Ollama's server reads the same variable as its bind address, so it is often `0.0.0.0`, or has no scheme or port. */
+const ollamaHost = z
+  .string()
+  .transform((text): string => {
+    if (text.includes('://')) return text;
+    const [, host = '', path = ''] = /^([^/]*)(.*)$/.exec(text.replace(/^(::1?)$/, '[$1]')) ?? [];
+    return `http://${host.replace(/^:/, '127.0.0.1:')}${/:\d+$/.test(host) ? '' : ':11434'}${path}`;
+  })
+  .pipe(url('http://127.0.0.1:11434', /^https?$/))
+  .transform((text) => text.replace(/\/\/(0\.0\.0\.0|\[::\])(?=[:/]|$)/, '//127.0.0.1').replace(/\/(api|v1)$/, ''));
+
+/** Every setting, declared once. `.env.example` explains each, and a test holds it to that. */
+export const options = z.object({
+  GITLAB_URL: gitlabUrl.optional(),
+  GITLAB_API_URL: gitlabUrl.optional(),
+  GITLAB_TOKEN: token.optional(),
+  GITLAB_PERSONAL_ACCESS_TOKEN: token.optional(),
+  GITLAB_WEBHOOK_SECRET: z.string().optional(),
+
+  MODEL_PROVIDER: oneOf(['ollama', 'openai']).default('ollama'),
+  OLLAMA_HOST: ollamaHost.default('http://127.0.0.1:11434'),
+  OLLAMA_MODEL: z.string().default('qwen2.5-coder:7b'),
+  OLLAMA_ALLOW_CLOUD: flag.default(false),
+  OPENAI_BASE_URL: url('http://127.0.0.1:8080/v1', /^https?$/).optional(),
+  OPENAI_MODEL: z.string().optional(),
+  OPENAI_API_KEY: token.optional(),
+  MODEL_CONTEXT_TOKENS: wholeNumber(4096, 262_144).default(8192),
+  MODEL_TIMEOUT_SECONDS: wholeNumber(1, 86_400).default(600),
+
+  HOST: z.string().default('0.0.0.0'),
+  PORT: wholeNumber(0, 65_535).default(8000),
+  REDIS_URL: url('redis://127.0.0.1:6379', /^rediss?$/).optional(),
+  DATA_DIR: z.string().default('.nitless-data'),
+  WORKER_CONCURRENCY: wholeNumber(1, 100).default(4),
+  LOG_LEVEL: oneOf(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
+});
+
+export type Settings = z.infer<typeof options>;

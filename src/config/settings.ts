@@ -1,0 +1,65 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { parse } from 'dotenv';
+import { decodeText } from './decode-text.js';
+import { messageOf } from './logger.js';
+import { options, type Settings } from './options.js';
+import { UsageError } from './usage-error.js';
+
+export type Environment = Record<string, string | undefined>;
+
+const HOW_TO_SET = {
+  GITLAB_URL: 'give the address of your GitLab, such as https://gitlab.example.com',
+  GITLAB_TOKEN: 'create an access token with the `api` scope and the Developer role',
+  GITLAB_WEBHOOK_SECRET: 'make one with `openssl rand -hex 32` and give it to the webhook as its secret token',
+  OPENAI_BASE_URL: 'MODEL_PROVIDER=openai needs the server, such as http://127.0.0.1:8080/v1',
+  OPENAI_MODEL: 'MODEL_PROVIDER=openai needs the name under which the server offers the model',
+} as const;
+
+type Needed = keyof typeof HOW_TO_SET;
+export type SettingsWith<Name extends Needed> = Settings & Record<Name, string>;
+
+/** The process's environment over the `.env` file. An empty value counts as not set. */
+export function readEnvironment(environment: Environment = process.env, envFile: string = '.env'): Environment {
+  const entries = [...Object.entries(readEnvFile(envFile)), ...Object.entries(environment)];
+  return Object.fromEntries(entries.flatMap(([name, value]) => (value?.trim() ? [[name, value.trim()]] : [])));
+}
+
+function readEnvFile(path: string): Environment {
+  // A folder of that name is a Python virtual environment.
+  if (!existsSync(path) || existsSync(`${path}/.`)) return {};
+  try {
+    return parse(decodeText(readFileSync(path)));
+  } catch (error) {
+    throw new UsageError(`Cannot read ${path}: ${messageOf(error)}`);
+  }
+}
+
+/** Checks every setting, and reports all problems at once. Values stay out of the report, as some are secret. */
+export function loadSettings<Name extends Needed = never>(
+  environment: Environment,
+  needed: readonly Name[] = [],
+): SettingsWith<Name> {
+  const parsed = options.safeParse(environment);
+  const problems = parsed.error?.issues.map((issue) => `${issue.path.join('.')} ${issue.message}`) ?? [];
+
+  const given = withAliases(environment);
+  const usesOpenAi = given.MODEL_PROVIDER?.toLowerCase() === 'openai';
+  const required: Needed[] = usesOpenAi ? [...needed, 'OPENAI_BASE_URL', 'OPENAI_MODEL'] : [...needed];
+  problems.push(...required.filter((name) => !given[name]).map((name) => `${name} is not set: ${HOW_TO_SET[name]}`));
+
+  if (!parsed.success || problems.length > 0) {
+    const list = [...new Set(problems)].map((problem) => `  - ${problem}`).join('\n');
+    throw new UsageError(`Fix these settings in the environment or in .env (.env.example explains each):\n${list}`);
+  }
+  return withAliases(parsed.data) as SettingsWith<Name>;
+}
+
+type Aliased = Pick<Settings, 'GITLAB_URL' | 'GITLAB_API_URL' | 'GITLAB_TOKEN' | 'GITLAB_PERSONAL_ACCESS_TOKEN'>;
+
+function withAliases<T extends Aliased>(values: T): T {
+  return {
+    ...values,
+    GITLAB_URL: values.GITLAB_URL ?? values.GITLAB_API_URL,
+    GITLAB_TOKEN: values.GITLAB_TOKEN ?? values.GITLAB_PERSONAL_ACCESS_TOKEN,
+  };
+}
