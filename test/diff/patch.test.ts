@@ -1,0 +1,48 @@
+import { expect, it } from 'vitest';
+import { parseUnifiedDiff } from '../../src/diff/patch.js';
+
+const DIFF = `diff --git a/src/a.sql b/src/a.sql
+index 1111111..2222222 100644
+--- a/src/a.sql
++++ b/src/a.sql
+@@ -1,2 +1,2 @@
+ select 1;
+--- a comment
++++ counter
+\\ No newline at end of file
+`;
+
+it('tells content from headers, and numbers the lines', () => {
+  expect(parseUnifiedDiff(DIFF)).toEqual([
+    {
+      path: 'src/a.sql',
+      oldPath: 'src/a.sql',
+      status: 'modified',
+      hunks: [
+        [
+          { kind: 'unchanged', text: 'select 1;', oldLine: 1, newLine: 1 },
+          { kind: 'removed', text: '-- a comment', oldLine: 2, newLine: 2 },
+          { kind: 'added', text: '++ counter', oldLine: 3, newLine: 2 },
+        ],
+      ],
+    },
+  ]);
+});
+
+it.each([
+  ['Windows line endings', DIFF.replaceAll('\n', '\r\n')],
+  ['colour codes', DIFF.replace(/^.+$/gm, '\u001b[1m$&\u001b[m')],
+  ['no prefixes', DIFF.replace(/ [ab]\//g, ' ')],
+  ['a mail around it', `From 1234 Mon Sep 17\nSubject: x\n\n---\n src/a.sql | 2 +-\n\n${DIFF}-- \n2.39.5\n\n`],
+])('reads the same diff with %s', (_name, text) => {
+  expect(parseUnifiedDiff(text)).toEqual(parseUnifiedDiff(DIFF));
+});
+
+it.each([
+  ['just some words\n', 'not a unified diff'],
+  [DIFF.replace('-1,2 +1,2', '-1,9 +1,9'), 'damaged or cut short'],
+  ['@@ -1 +1 @@\n-a\n+b\n', 'name its file'],
+  ['diff --cc a.txt\n', 'combined diff'],
+])('refuses what is no usable diff', (text, message) => {
+  expect(() => parseUnifiedDiff(text)).toThrow(message);
+});
