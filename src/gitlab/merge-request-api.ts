@@ -1,0 +1,97 @@
+import type { Gitlab } from '@gitbeaker/rest';
+import { z } from 'zod';
+import { hasStatus, ifFound } from './gitlab-error.js';
+import { parseReply } from './parse-reply.js';
+import {
+  type DiffEntry,
+  type Discussion,
+  diffEntrySchema,
+  discussionSchema,
+  emojiSchema,
+  type MergeRequest,
+  memberSchema,
+  mergeRequestSchema,
+  type Note,
+  noteSchema,
+  type Position,
+} from './schemas.js';
+
+export type Api = InstanceType<typeof Gitlab<false>>;
+
+// Some GitLab versions answer 500 to a larger page of diffs, and some send no paging headers there.
+const DIFFS_PER_PAGE = 30;
+
+/** The calls that concern one merge request. `project` is its target project, which also holds a fork's commits. */
+export class MergeRequestApi {
+  constructor(
+    private readonly api: Api,
+    private readonly project: number | string,
+    private readonly iid: number,
+  ) {}
+
+  async show(): Promise<MergeRequest> {
+    return parseReply(mergeRequestSchema, await this.api.MergeRequests.show(this.project, this.iid));
+  }
+
+  async diffs(): Promise<DiffEntry[]> {
+    const entries = new Map<string, DiffEntry>();
+    for (let page = 1; ; page += 1) {
+      const reply = await this.api.MergeRequests.allDiffs(this.project, this.iid, { page, perPage: DIFFS_PER_PAGE });
+      const known = entries.size;
+      for (const entry of parseReply(z.array(diffEntrySchema), reply)) {
+        entries.set(JSON.stringify([entry.old_path, entry.new_path, entry.deleted_file]), entry);
+      }
+      if (entries.size === known) return [...entries.values()];
+    }
+  }
+
+  async readFile(path: string, sha: string): Promise<Uint8Array | undefined> {
+    const reply = await ifFound(this.api.RepositoryFiles.showRaw(this.project, path, sha));
+    return reply === undefined ? undefined : new Uint8Array(await parseReply(z.instanceof(Blob), reply).arrayBuffer());
+  }
+
+  /** Inherited membership included; 0 for someone who is no member. */
+  async accessLevel(userId: number): Promise<number> {
+    const reply = await ifFound(this.api.ProjectMembers.show(this.project, userId, { includeInherited: true }));
+    return reply === undefined ? 0 : parseReply(memberSchema, reply).access_level;
+  }
+
+  async discussions(): Promise<Discussion[]> {
+    const reply = await this.api.MergeRequestDiscussions.all(this.project, this.iid, { perPage: 100 });
+    return parseReply(z.array(discussionSchema), reply);
+  }
+
+  async note(noteId: number): Promise<Note | undefined> {
+    const reply = await ifFound(this.api.MergeRequestNotes.show(this.project, this.iid, noteId));
+    return reply === undefined ? undefined : parseReply(noteSchema, reply);
+  }
+
+  async createNote(body: string): Promise<Note> {
+    return parseReply(noteSchema, await this.api.MergeRequestNotes.create(this.project, this.iid, body));
+  }
+
+  async editNote(noteId: number, body: string): Promise<Note> {
+    return parseReply(noteSchema, await this.api.MergeRequestNotes.edit(this.project, this.iid, noteId, { body }));
+  }
+
+  async createThread(body: string, position: Position): Promise<Discussion> {
+    // gitbeaker's own method sends a form, in which a path is cut at its first "&".
+    const path = `${encodeURIComponent(this.project)}/merge_requests/${this.iid}/discussions`;
+    const reply = await this.api.MergeRequestDiscussions.requester.post(path, { body: { body, position } });
+    return parseReply(discussionSchema, reply.body);
+  }
+
+  async hasEmoji(noteId: number, name: string, userId: number): Promise<boolean> {
+    const reply = await this.api.MergeRequestNoteAwardEmojis.all(this.project, this.iid, noteId);
+    return parseReply(z.array(emojiSchema), reply).some((emoji) => emoji.name === name && emoji.user.id === userId);
+  }
+
+  async addEmoji(noteId: number, name: string): Promise<void> {
+    try {
+      await this.api.MergeRequestNoteAwardEmojis.award(this.project, this.iid, noteId, name);
+    } catch (error) {
+      // GitLab's answer both to an emoji that is there already and to a note that is gone.
+      if (!hasStatus(error, 404)) throw error;
+    }
+  }
+}

@@ -1,0 +1,79 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import {
+  createRequesterFn,
+  type FormattedResponse,
+  type RequesterType,
+  type RequestOptions,
+  type ResourceOptions,
+} from '@gitbeaker/requester-utils';
+import { messageOf } from '../config/logger.js';
+import { GitLabError } from './gitlab-error.js';
+
+const TIMEOUT_MS = 60_000;
+const MAX_RETRY_AFTER_MS = 120_000;
+
+const ADVICE: Record<number, string> = {
+  401: 'GITLAB_TOKEN is wrong, expired or revoked: create a new one with the `api` scope.',
+  403: 'The token needs the `api` scope, and its user the Developer role in the project.',
+  404: "Check GITLAB_URL, and that the token's user is a member of the project.",
+};
+
+/**
+ * Stands in for gitbeaker's own transport, which repeats POSTs, ignores `Retry-After`, and takes the token along
+ * on a redirect to another host.
+ */
+export function createRequester(retryDelaysMs: readonly number[]): (resource: ResourceOptions) => RequesterType {
+  return createRequesterFn(
+    async (_resource, options) => options,
+    async (endpoint: string, options: RequestOptions = {}): Promise<FormattedResponse> => {
+      for (let attempt = 0; ; attempt += 1) {
+        try {
+          return await send(endpoint, options);
+        } catch (error) {
+          const delay = retryDelaysMs[attempt];
+          if (delay === undefined || !(error instanceof GitLabError) || !error.isTransient) throw error;
+          // A POST that failed may have taken effect all the same. Only a 429 is sure not to have.
+          if (options.method === 'POST' && error.status !== 429) throw error;
+          await sleep(Math.min(error.retryAfterMs ?? delay, MAX_RETRY_AFTER_MS));
+        }
+      }
+    },
+  );
+}
+
+async function send(endpoint: string, options: RequestOptions): Promise<FormattedResponse> {
+  const url = new URL(endpoint, options.prefixUrl?.replace(/\/?$/, '/'));
+  url.search = options.searchParams ?? '';
+  const { method, headers, body } = options;
+  let response: Response;
+  let bytes: Buffer;
+  try {
+    response = await fetch(url, { method, headers, body, redirect: 'manual', signal: AbortSignal.timeout(TIMEOUT_MS) });
+    bytes = Buffer.from(await response.arrayBuffer());
+  } catch (error) {
+    const cause = messageOf(error instanceof Error && error.cause ? error.cause : error) || 'connection refused';
+    const advice = /certificate/i.test(cause) ? "Name your CA's file in NODE_EXTRA_CA_CERTS." : 'Check GITLAB_URL.';
+    throw new GitLabError(undefined, `Cannot reach GitLab at ${url.origin}: ${cause}. ${advice}`);
+  }
+  const request = `${method} ${url.pathname}`;
+  if (!response.ok) throw refusal(request, response, bytes.toString());
+  const answer = { status: response.status, headers: Object.fromEntries(response.headers) };
+  if (url.pathname.endsWith('/raw')) return { ...answer, body: new Blob([new Uint8Array(bytes)]) };
+  try {
+    return { ...answer, body: bytes.length === 0 ? null : JSON.parse(bytes.toString()) };
+  } catch {
+    throw new GitLabError(response.status, `The answer to ${request} is not JSON. Check that GITLAB_URL is a GitLab.`);
+  }
+}
+
+function refusal(request: string, response: Response, text: string): GitLabError {
+  const { status, headers } = response;
+  const detail = headers.get('content-type')?.includes('json') ? ` ${text.slice(0, 300)}` : '';
+  const advice = status < 400 ? 'Redirects are not followed: set GITLAB_URL to the final address.' : ADVICE[status];
+  const retryAfter = Number(headers.get('retry-after') ?? Number.NaN);
+  return new GitLabError(
+    status,
+    `GitLab answered ${request} with ${status}${detail}. ${advice ?? ''}`.trim(),
+    Number.isFinite(retryAfter) ? retryAfter * 1000 : undefined,
+  );
+}

@@ -1,0 +1,73 @@
+import { z } from 'zod';
+
+export const userSchema = z.object({ id: z.number(), username: z.string() });
+export const memberSchema = z.object({ access_level: z.number() });
+export const emojiSchema = z.object({ name: z.string(), user: userSchema });
+
+const diffRefsSchema = z.object({
+  base_sha: z.string().min(1),
+  start_sha: z.string().min(1),
+  head_sha: z.string().min(1),
+});
+
+export const mergeRequestSchema = z.object({
+  iid: z.number(),
+  project_id: z.number(),
+  title: z.string(),
+  description: z.string().nullish(),
+  state: z.string(),
+  draft: z.boolean().optional(),
+  work_in_progress: z.boolean().optional(),
+  sha: z.string().nullish(),
+  web_url: z.string(),
+  changes_count: z.string().nullish(),
+  // Null, or full of nulls, while GitLab is still making the diff.
+  diff_refs: diffRefsSchema.nullable().catch(null),
+});
+
+export const diffEntrySchema = z.object({
+  old_path: z.string(),
+  new_path: z.string(),
+  a_mode: z.string().nullish(),
+  b_mode: z.string().nullish(),
+  diff: z.string().nullish(),
+  new_file: z.boolean(),
+  renamed_file: z.boolean(),
+  deleted_file: z.boolean(),
+  collapsed: z.boolean().nullish(),
+  too_large: z.boolean().nullish(),
+  generated_file: z.boolean().nullish(),
+});
+
+const positionSchema = z.object({
+  head_sha: z.string().nullish(),
+  new_path: z.string().nullish(),
+  old_line: z.number().nullish(),
+  new_line: z.number().nullish(),
+});
+
+export const noteSchema = z.object({
+  id: z.number(),
+  body: z.string(),
+  author: userSchema,
+  system: z.boolean().optional(),
+  resolved: z.boolean().nullish(),
+  position: positionSchema.nullish(),
+});
+
+export const discussionSchema = z.object({ id: z.string(), notes: z.array(noteSchema) });
+
+export type User = z.infer<typeof userSchema>;
+export type DiffRefs = z.infer<typeof diffRefsSchema>;
+export type MergeRequest = z.infer<typeof mergeRequestSchema>;
+export type DiffEntry = z.infer<typeof diffEntrySchema>;
+export type Note = z.infer<typeof noteSchema>;
+export type Discussion = z.infer<typeof discussionSchema>;
+
+export interface Position extends DiffRefs {
+  position_type: 'text';
+  old_path: string;
+  new_path: string;
+  old_line?: number;
+  new_line?: number;
+}
