@@ -1,0 +1,18 @@
+import type { FileDiff } from '../diff/hunks.js';
+
+/** What is reviewed, wherever it came from: a merge request, a branch, a diff file or a labelled case. */
+export interface Change {
+  title: string;
+  files: FileDiff[];
+  /** Any file of the project as it is after the change; undefined where it cannot be had. */
+  read(path: string): Promise<string | undefined>;
+  /** Parts of the change that its source could not deliver. */
+  missing?: Skipped[];
+}
+
+export interface Skipped {
+  path: string;
+  reason: string;
+  /** Left out on purpose, which does not make a review incomplete. */
+  intended: boolean;
+}
