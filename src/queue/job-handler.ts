@@ -22,7 +22,9 @@ const RECEIPT = 'eyes';
 export async function handleJob(bot: Bot, job: Job, context: { signal: AbortSignal; jobId: string }): Promise<void> {
   const logger = bot.logger.child({ project: job.projectId, mr: job.iid, job: context.jobId });
   try {
-    logger.info(job.kind === 'review' ? await review({ ...bot, logger }, job, context.signal) : await acceptCommand(bot, job));
+    logger.info(
+      job.kind === 'review' ? await review({ ...bot, logger }, job, context.signal) : await acceptCommand(bot, job),
+    );
   } catch (error) {
     if (error instanceof GitLabError && !error.isTransient) throw new PermanentJobError(error.message);
     throw error;

@@ -1,0 +1,38 @@
+import { Annotation, END, START, StateGraph } from '@langchain/langgraph';
+import type { Review } from '../review/review.js';
+import { type Fetched, MergeRequestReview, type Outcome, type ReviewRequest } from './merge-request-review.js';
+import { switchOffTracing } from './tracing.js';
+
+const State = Annotation.Root({
+  fetched: Annotation<Fetched>,
+  result: Annotation<Review>,
+  /** Set by the step that ends the run. */
+  outcome: Annotation<Outcome | undefined>,
+});
+
+// A merge request that is pushed to more often than this during one run is left to the next.
+const MAX_ROUNDS = 8;
+
+/** fetch-diff → review → post-note, and round again when a push has overtaken the review. */
+export async function reviewMergeRequest(request: ReviewRequest): Promise<Outcome> {
+  switchOffTracing();
+  const steps = new MergeRequestReview(request);
+  const graph = new StateGraph(State)
+    .addNode('fetch-diff', () => steps.fetchDiff())
+    .addNode('review', async ({ fetched }) => ({ result: await steps.review(fetched) }))
+    .addNode('post-note', async ({ fetched, result }) => ({ outcome: await steps.postNote(fetched, result) }))
+    .addEdge(START, 'fetch-diff')
+    .addConditionalEdges('fetch-diff', ({ outcome }) => (outcome ? END : 'review'), ['review', END])
+    .addEdge('review', 'post-note')
+    .addConditionalEdges('post-note', ({ outcome }) => (outcome ? END : 'fetch-diff'), ['fetch-diff', END])
+    .compile();
+  try {
+    // The steps watch the signal themselves: given to the graph, it would return while a step is still writing.
+    const { outcome } = await graph.invoke({}, { recursionLimit: MAX_ROUNDS * 3 + 1 });
+    if (!outcome) throw new Error('The review graph ended without an outcome');
+    return outcome;
+  } catch (error) {
+    if (!request.signal?.aborted) await steps.reportFailure(error);
+    throw error;
+  }
+}
