@@ -1,0 +1,1 @@
+export const EXIT = { reviewed: 0, finding: 1, usage: 2, incomplete: 3 } as const;

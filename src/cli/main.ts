@@ -1,0 +1,69 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { Command, CommanderError, Option } from 'commander';
+import { UsageError } from '../config/usage-error.js';
+import { EXIT } from './exit-codes.js';
+import type { ReviewFlags } from './review.js';
+import type { ServeFlags } from './serve.js';
+
+const manifest: { version: string; description: string } = JSON.parse(
+  readFileSync(new URL('../../package.json', import.meta.url), 'utf8'),
+);
+
+const program = new Command('nitless')
+  .description(manifest.description)
+  .version(manifest.version)
+  .showHelpAfterError('(add --help for usage)')
+  .exitOverride();
+
+// Each command is imported when it runs, which keeps --help quick.
+program
+  .command('review')
+  .description('review a merge request, a branch or a diff, and print the findings')
+  .argument('[url]', 'the URL of a merge request')
+  .option('--post', 'also post the review on the merge request')
+  .option('--base <ref>', 'review what this clone has changed since it left <ref>')
+  .option('--diff <file>', 'review a unified diff; - reads standard input')
+  .addOption(new Option('--format <format>', 'what to print').choices(['text', 'json']).default('text'))
+  .addOption(
+    new Option('--fail-on <severity>', 'exit with 1 on a finding this severe or worse').choices([
+      'critical',
+      'major',
+      'minor',
+    ]),
+  )
+  .addHelpText(
+    'after',
+    '\nExit codes: 0 reviewed, 1 a finding at or above --fail-on, 2 wrong usage or settings, 3 incomplete.',
+  )
+  .action(async (url: string | undefined, flags: ReviewFlags) => {
+    process.exitCode = await (await import('./review.js')).review(url, flags);
+  });
+
+program
+  .command('serve')
+  .description('receive GitLab webhooks and review merge requests')
+  .addOption(
+    new Option('--role <role>', 'run only the receiver or only the worker; needs REDIS_URL').choices(['web', 'worker']),
+  )
+  .action(async (flags: ServeFlags) => (await import('./serve.js')).serve(flags));
+
+program
+  .command('demo')
+  .description('review a sample merge request on a local stand-in for GitLab')
+  .action(async () => (await import('./demo.js')).demo());
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? EXIT.reviewed : EXIT.usage;
+  } else if (error instanceof UsageError) {
+    console.error(error.message);
+    process.exitCode = EXIT.usage;
+  } else {
+    // Node's own exit code for a crash is 1, which would read as "a finding".
+    console.error(error instanceof Error ? error.stack : String(error));
+    process.exitCode = EXIT.incomplete;
+  }
+}

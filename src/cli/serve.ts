@@ -1,0 +1,25 @@
+import { createLogger } from '../config/logger.js';
+import { loadSettings, readEnvironment } from '../config/settings.js';
+import { UsageError } from '../config/usage-error.js';
+import { type Role, startService } from './service.js';
+
+export interface ServeFlags {
+  role?: Role;
+}
+
+export async function serve({ role }: ServeFlags): Promise<void> {
+  const secret = role === 'worker' ? [] : (['GITLAB_WEBHOOK_SECRET'] as const);
+  const settings = loadSettings(readEnvironment(), ['GITLAB_URL', 'GITLAB_TOKEN', ...secret]);
+  if (role && !settings.REDIS_URL) {
+    throw new UsageError(
+      '--role needs REDIS_URL, since only one process can open the embedded store. Set it, or drop --role.',
+    );
+  }
+  const logger = createLogger(settings.LOG_LEVEL);
+  const stopSignal = new Promise<string>((resolve) => process.once('SIGTERM', resolve).once('SIGINT', resolve));
+  const service = await startService(settings, logger, role);
+  logger.info({ signal: await stopSignal }, 'Stopping');
+  await service.close();
+  // A request to a GitLab that hangs would keep the process alive, though its job has been handed back.
+  process.exit();
+}

@@ -1,0 +1,18 @@
+import { z } from 'zod';
+import type { Settings } from '../config/options.js';
+
+const tagsSchema = z.object({ models: z.array(z.object({ name: z.string() })) });
+
+/** The configured model if Ollama has it, else any qwen2.5-coder that it has, which spares the demo a download. */
+export async function findInstalledModel({ OLLAMA_HOST, OLLAMA_MODEL }: Settings): Promise<string> {
+  let names: string[];
+  try {
+    const response = await fetch(`${OLLAMA_HOST}/api/tags`, { redirect: 'error', signal: AbortSignal.timeout(3000) });
+    names = tagsSchema.parse(await response.json()).models.map(({ name }) => name);
+  } catch {
+    // The review meets the same fault, and names its cause.
+    return OLLAMA_MODEL;
+  }
+  if (names.includes(OLLAMA_MODEL)) return OLLAMA_MODEL;
+  return names.find((name) => name.startsWith('qwen2.5-coder')) ?? OLLAMA_MODEL;
+}

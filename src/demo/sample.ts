@@ -1,0 +1,39 @@
+import { randomBytes } from 'node:crypto';
+
+export const SAMPLE_TITLE = 'Let customers search and export their orders';
+
+const ORDERS_BEFORE = `import { db } from './db.js';
+
+const PAGE_SIZE = 20;
+
+export async function countOrders(customerId) {
+  const result = await db.query('SELECT count(*) FROM orders WHERE customer_id = $1', [customerId]);
+  return Number(result.rows[0].count);
+}
+`;
+
+const ORDERS_AFTER = `${ORDERS_BEFORE}
+export async function searchOrders(req, res) {
+  const sql = \`SELECT * FROM orders WHERE note LIKE '%\${req.query.text}%' AND customer_id = $1 LIMIT $2\`;
+  const result = await db.query(sql, [req.user.id, PAGE_SIZE]);
+  res.json(result.rows);
+}
+
+export function totalCents(orders) {
+  let total = 0;
+  for (let i = 0; i <= orders.length; i++) {
+    total += orders[i].cents;
+  }
+  return total;
+}
+`;
+
+export const SAMPLE_PROJECT: Record<string, string> = { 'src/orders.js': ORDERS_BEFORE };
+
+/** Three planted defects: an SQL injection, a loop that runs one step too far, and a token, made up on the spot. */
+export function sampleChange(): Record<string, string> {
+  return {
+    'src/orders.js': ORDERS_AFTER,
+    'config/export.yml': `export:\n  project: shop/reports\n  token: glpat-${randomBytes(10).toString('hex')}\n`,
+  };
+}

@@ -1,0 +1,74 @@
+import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { createTwoFilesPatch } from 'diff';
+import { expect, it } from 'vitest';
+import { buggy, clean, runCli, scratchFolder, startWorld, threadsOf } from '../support/world.js';
+
+const DIFF = createTwoFilesPatch('a/a.js', 'b/a.js', clean(), buggy());
+
+it('prints the review of a merge request, and posts it only with --post', async () => {
+  const { open, env } = await startWorld({ pathPrefix: '/gitlab' });
+  const mr = open({ 'a.js': buggy() });
+  const printed = await runCli(['review', mr.url], { env });
+  expect(printed.stdout).toMatch(/a\.js:3 {2}major.*3 \| return broken/s);
+  expect([printed.code, mr.discussions]).toEqual([0, []]);
+  expect((await runCli(['review', mr.url, '--post', '--fail-on', 'major'], { env })).code).toBe(1);
+  expect(threadsOf(mr)).toHaveLength(1);
+});
+
+it('reviews a diff from standard input, with only JSON on stdout', async () => {
+  const { ollama } = await startWorld();
+  const args = ['review', '--diff', '-', '--format', 'json', '--fail-on', 'critical'];
+  const { code, stdout, stderr } = await runCli(args, { env: { OLLAMA_HOST: ollama.url }, input: DIFF });
+  expect(JSON.parse(stdout)).toMatchObject({
+    complete: true,
+    findings: [{ path: 'a.js', line: 3, severity: 'major' }],
+    skipped: [],
+  });
+  expect(stderr).toContain('a.js');
+  expect(code).toBe(0);
+});
+
+it('reviews what a clone has changed since its base', async () => {
+  const { env } = await startWorld();
+  const cwd = scratchFolder();
+  const git = (...args) =>
+    execFileSync('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.com', ...args], { cwd });
+  git('init', '-q', '-b', 'main');
+  writeFileSync(join(cwd, 'ü a.js'), clean());
+  git('add', '.');
+  git('commit', '-qm', 'Start');
+  writeFileSync(join(cwd, 'ü a.js'), buggy());
+  expect((await runCli(['review', '--base', 'main'], { env, cwd })).stdout).toContain('ü a.js:3');
+  expect(await runCli(['review', '--base', 'nope'], { env, cwd })).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('"nope"'),
+  });
+});
+
+it('exits with 3, and never looks clean, when the model is down', async () => {
+  const { env, ollama } = await startWorld();
+  await ollama.close();
+  const { code, stdout } = await runCli(['review', '--diff', '-'], { env, input: DIFF });
+  expect(stdout).toContain('Review incomplete');
+  expect(code).toBe(3);
+});
+
+it.each([
+  [['review'], 'Name one thing'],
+  [['review', '--diff', 'missing.diff'], 'Cannot read the diff'],
+  [['review', '--diff', '-', '--post'], '--post needs'],
+  [['review', '--diff', '-', '--format', 'xml'], 'Allowed choices'],
+  [['serve'], 'GITLAB_WEBHOOK_SECRET is not set'],
+])('exits with 2 on %j', async (args, message) => {
+  expect(await runCli(args)).toMatchObject({ code: 2, stderr: expect.stringContaining(message) });
+});
+
+it('shows the built-in findings under "incomplete" in a demo with no model', async () => {
+  const { ollama } = await startWorld();
+  await ollama.close();
+  const { code, stdout } = await runCli(['demo'], { env: { OLLAMA_HOST: ollama.url } });
+  expect(stdout).toMatch(/Review incomplete.*Thread on config\/export\.yml:3.*ollama pull/s);
+  expect(code).toBe(0);
+});
