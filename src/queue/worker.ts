@@ -22,7 +22,13 @@ export interface RunningWorker {
 export function startWorker(settings: WorkerSettings): RunningWorker {
   const { store, timings, concurrency, logger } = settings;
   const running = new Map<AbortController, string>();
+  const unsettled = new Set<Promise<void>>();
   let isStopping = false;
+
+  async function track(work: Promise<void>): Promise<void> {
+    unsettled.add(work);
+    await work.finally(() => unsettled.delete(work));
+  }
 
   async function processJob(stored: StoredJob<unknown>): Promise<void> {
     if (isStopping) return handBack(stored);
@@ -69,7 +75,7 @@ export function startWorker(settings: WorkerSettings): RunningWorker {
 
   const worker = new Worker(
     QUEUE_NAME,
-    processJob,
+    (stored: StoredJob<unknown>) => track(processJob(stored)),
     {
       connection: {},
       concurrency,
@@ -96,10 +102,10 @@ export function startWorker(settings: WorkerSettings): RunningWorker {
 
   async function stop(): Promise<void> {
     isStopping = true;
-    // Unlike a gentle close, a pause can be cut short by a forced close when the store does not answer.
-    const drained = worker.pause();
+    // BullMQ's own waiting, in `pause` or `close`, has no end while Redis is down, so the waiting is done here.
+    await worker.pause(true);
     for (const interrupt of running.keys()) interrupt.abort(new Error('the worker is shutting down'));
-    await withDeadline(drained, timings.stopGraceMs + STORE_DEADLINE_MS).catch(store.report);
+    await withDeadline(Promise.allSettled(unsettled), timings.stopGraceMs + STORE_DEADLINE_MS).catch(store.report);
     await withDeadline(worker.close(true), STORE_DEADLINE_MS).catch(store.report);
   }
 

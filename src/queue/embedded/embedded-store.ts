@@ -51,7 +51,9 @@ export async function openEmbeddedStore(dataDir: string, vacuumMs: number, logge
 }
 
 async function openDatabase(folder: string, logger: Logger): Promise<PGlite> {
-  const database = await PGlite.create(await prepareDatabase(folder, logger));
+  // The default cache of 128 MB is many times the size of the queue, and all of it would stay resident.
+  const startParams = [...PGlite.defaultStartParams, '-c', 'shared_buffers=16MB'];
+  const database = await PGlite.create(await prepareDatabase(folder, logger), { startParams });
   try {
     // Migrations run in a transaction on the only connection, so they must end before anyone else uses it.
     await runMigrations(poolOf(database));

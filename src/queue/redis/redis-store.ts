@@ -1,11 +1,11 @@
 import { once } from 'node:events';
 import { createRedisBackend } from 'bullmq';
-import { Redis, type RedisOptions } from 'ioredis';
 import { type Logger, messageOf } from '../../config/logger.js';
 import { UsageError } from '../../config/usage-error.js';
 import { withDeadline } from '../deadline.js';
 import type { QueueStore } from '../store.js';
 import { STORE_DEADLINE_MS } from '../timings.js';
+import { connectionsTo } from './connections.js';
 import { redisLeases } from './redis-leases.js';
 
 const REPORT_EVERY_MS = 10_000;
@@ -13,19 +13,11 @@ const REPORT_EVERY_MS = 10_000;
 /** Opens even while Redis is down: every connection keeps trying by itself. */
 export async function openRedisStore(url: string, logger: Logger): Promise<QueueStore> {
   checkUrl(url);
-  const clients: Redis[] = [];
+  const connections = connectionsTo(url, report);
   let reportedAt = Number.NEGATIVE_INFINITY;
 
-  function connect(options: Pick<RedisOptions, FailureOption>): Redis {
-    const retryStrategy = (tries: number): number => Math.min(tries * 100, 1_000);
-    const connection = new Redis(url, { retryStrategy, disconnectTimeout: 200, ...options });
-    connection.on('error', report);
-    clients.push(connection);
-    return connection;
-  }
-
   // Whoever uses this one is waiting for the answer, so it fails fast instead of holding commands back.
-  const client = connect({
+  const client = connections.open({
     enableOfflineQueue: false,
     maxRetriesPerRequest: 0,
     commandTimeout: STORE_DEADLINE_MS,
@@ -46,15 +38,11 @@ export async function openRedisStore(url: string, logger: Logger): Promise<Queue
     logger.warn({ reason: describe(error) }, 'trouble with the queue; if it lasts, check Redis and REDIS_URL');
   }
 
-  async function close(): Promise<void> {
-    for (const connection of clients) connection.disconnect();
-  }
-
   try {
     await withDeadline(once(client, 'ready'), STORE_DEADLINE_MS);
   } catch (error) {
     if (/^(WRONGPASS|NOAUTH)/.test(messageOf(error))) {
-      await close();
+      connections.closeAll();
       throw new UsageError('Redis refused the login. Check the user name and password in REDIS_URL.');
     }
     report(error);
@@ -63,9 +51,9 @@ export async function openRedisStore(url: string, logger: Logger): Promise<Queue
   return {
     backend(name, options, role) {
       const isWorker = role?.withBlockingConnection === true;
-      const connection = isWorker ? connect({ maxRetriesPerRequest: null }) : client;
-      // BullMQ checks the version once, and stays broken for good if Redis is away at that moment.
-      const startUp = { skipVersionCheck: true, skipWaitingForReady: !isWorker };
+      const connection = isWorker ? connections.open({ maxRetriesPerRequest: null }) : client;
+      // BullMQ checks the version once. On a connection that fails fast, an outage just then would break it for good.
+      const startUp = { skipVersionCheck: !isWorker, skipWaitingForReady: !isWorker };
       return createRedisBackend(name, { ...options, ...startUp, connection }, role);
     },
     leases: redisLeases(client),
@@ -74,11 +62,9 @@ export async function openRedisStore(url: string, logger: Logger): Promise<Queue
     },
     describe,
     report,
-    close,
+    close: async () => connections.closeAll(),
   };
 }
-
-type FailureOption = 'enableOfflineQueue' | 'maxRetriesPerRequest' | 'commandTimeout' | 'socketTimeout';
 
 /** An unescaped password spills into the host, path or fragment, from where it would reach an error's message. */
 function checkUrl(url: string): void {

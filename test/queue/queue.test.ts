@@ -1,0 +1,170 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { type JobQueue, openQueue, PermanentJobError, type QueueSettings, RetryLater } from '../../src/queue/queue.js';
+import { hasRedis, startRedis, type TestRedis } from '../support/redis.js';
+import { command, eventually, heldHandler, recordingLogger, review, runInOtherProcess, timings } from './support.js';
+
+for (const store of ['embedded', 'redis']) {
+  describe.skipIf(store === 'redis' && !hasRedis)(`the queue on the ${store} store`, () => {
+    const { logger, logged } = recordingLogger();
+    let redis: TestRedis | undefined;
+    let settings: Omit<QueueSettings, 'logger'>;
+
+    beforeAll(async () => {
+      redis = store === 'redis' ? await startRedis() : undefined;
+      settings = { ...timings, redisUrl: redis?.url, dataDir: await mkdtemp(join(tmpdir(), 'nitless-queue-')) };
+    });
+    afterAll(async () => {
+      await redis?.stop();
+      await rm(settings.dataDir, { recursive: true });
+    });
+
+    async function open(overrides = {}) {
+      const queue = await openQueue({ ...settings, logger, ...overrides });
+      onTestFinished(() => queue.close());
+      return queue;
+    }
+
+    describe('with two workers', () => {
+      const { handler, next } = heldHandler();
+      let queue: JobQueue;
+      let spareIid = 1_000;
+
+      beforeAll(async () => {
+        queue = await openQueue({ ...settings, logger, vacuumMs: 2_000 });
+        queue.work(handler, { concurrency: 1 });
+        queue.work(handler, { concurrency: 1 });
+      });
+      afterAll(() => queue.close());
+
+      async function expectToRun(job) {
+        const run = await next();
+        expect(run.job).toEqual(job);
+        return run;
+      }
+
+      /** A job of the lowest priority, added now, would come after anything that is due. */
+      async function expectNothingElseToRun() {
+        const last = review(++spareIid);
+        await queue.add(last);
+        (await expectToRun(last)).finish();
+      }
+
+      it('is ready', async () => {
+        expect(await queue.isReady()).toBe(true);
+      });
+
+      it('follows a run with one more for all the pushes made during it', async () => {
+        await queue.add(review(1));
+        const first = await expectToRun(review(1));
+        for (let push = 0; push < 3; push++) await queue.add(review(1));
+        await expectNothingElseToRun();
+        first.finish();
+        (await expectToRun(review(1))).finish();
+        await expectNothingElseToRun();
+      });
+
+      it('keeps a push made during a run that fails for good', async () => {
+        await queue.add(review(2));
+        const first = await next();
+        await queue.add(review(2));
+        first.fail(new PermanentJobError('no access'));
+        (await expectToRun(review(2))).finish();
+      });
+
+      it('runs one review of a merge request at a time whatever the mode, but lets commands by', async () => {
+        await queue.add(review(3));
+        const first = await next();
+        await queue.add(review(3, 'full'));
+        await queue.add(command(3, 30));
+        (await expectToRun(command(3, 30))).finish();
+        await expectNothingElseToRun();
+        first.finish();
+        (await expectToRun(review(3, 'full'))).finish();
+      });
+
+      it('runs a command once, however often its hook arrives', async () => {
+        await queue.add(command(4, 40));
+        const run = await next();
+        await queue.add(command(4, 40));
+        run.finish();
+        await expectNothingElseToRun();
+        await queue.add(command(4, 40));
+        await expectNothingElseToRun();
+      });
+
+      it('tries four times, announces the last, and does not count deferrals', async () => {
+        await queue.add(review(5));
+        for (let deferral = 0; deferral < 5; deferral++) (await next()).fail(new RetryLater('model is down', 5));
+        const announced = [];
+        for (let attempt = 0; attempt < 4; attempt++) {
+          const run = await expectToRun(review(5));
+          announced.push(run.isLastAttempt);
+          run.fail(new Error('unstorable \0 \ud800 text'));
+        }
+        expect(announced).toEqual([false, false, false, true]);
+        await eventually(() => expect(logged()).toMatch(/unstorable.*job failed for good/));
+        await expectNothingElseToRun();
+      });
+
+      it('does not retry a permanent error, and takes the failed command again', async () => {
+        await queue.add(command(6, 60));
+        (await next()).fail(new PermanentJobError('the note is gone'));
+        await eventually(() => expect(logged()).toMatch(/the note is gone.*job failed for good/));
+        await expectNothingElseToRun();
+        await queue.add(command(6, 60));
+        (await expectToRun(command(6, 60))).finish();
+      });
+
+      it('refuses a malformed job', async () => {
+        await expect(queue.add(review(-1))).rejects.toThrow(/iid/);
+      });
+
+      it.runIf(store === 'embedded')('vacuums on a timer', async () => {
+        await eventually(() => expect(logged()).toContain('vacuumed the embedded store'));
+      });
+    });
+
+    it('runs commands, then requested reviews, then one review for a burst of pushes', async () => {
+      const queue = await open({ debounceMs: 0 });
+      const burst = [review(10), review(10), review(10, 'full'), review(10), review(10, 'requested'), review(10)];
+      for (const job of [...burst, command(11, 110), review(12)]) await queue.add(job);
+      const ran = [];
+      queue.work(async (job) => void ran.push(job), { concurrency: 1 });
+      await eventually(() => expect(ran).toContainEqual(review(12)));
+      expect(ran).toEqual([command(11, 110), review(10, 'full'), review(10, 'requested'), review(10), review(12)]);
+    });
+
+    it('debounces only automatic reviews, and hands running jobs back on close', async () => {
+      const { handler, next, runs } = heldHandler();
+      const first = await open({ debounceMs: 3_600_000 });
+      for (const job of [review(20), review(20), review(20, 'requested'), command(21, 210)]) await first.add(job);
+      const ignoreSignal = (job) => handler(job, { signal: new AbortController().signal });
+      first.work((job, context) => (job.kind === 'command' ? ignoreSignal(job) : handler(job, context)), {
+        concurrency: 3,
+      });
+      await next();
+      await next();
+      await first.close();
+      expect(runs.find((run) => run.job.kind === 'review').signal.aborted).toBe(true);
+      expect(await first.isReady()).toBe(false);
+
+      const second = await open();
+      const ran = [];
+      second.work(async (job) => void ran.push(job), { concurrency: 1 });
+      await eventually(() => expect(ran).toEqual([command(21, 210), review(20, 'requested')]));
+      expect(logged()).not.toContain('taking over');
+    });
+
+    it('takes over the job of a killed worker', async () => {
+      const kill = await runInOtherProcess({ ...settings, leaseMs: 1_500 }, review(30));
+      if (store === 'embedded') await expect(open()).rejects.toThrow(/Another nitless process is using/);
+      await kill();
+      const ran = [];
+      (await open()).work(async (job) => void ran.push(job), { concurrency: 1 });
+      await eventually(() => expect(ran).toEqual([review(30)]));
+    });
+  });
+}

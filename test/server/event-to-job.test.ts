@@ -1,0 +1,64 @@
+import { expect, it } from 'vitest';
+import { writeMarker } from '../../src/notes/markers.js';
+import { eventToJob } from '../../src/server/event-to-job.js';
+import { parseEvent } from '../../src/server/events.js';
+import { BOT_ID, commandJob, mergeRequestEvent, noteEvent, reviewJob } from './payloads.js';
+
+const parse = (payload) => parseEvent(Buffer.from(JSON.stringify(payload)));
+const change = (previous, current) => ({ previous, current });
+const update = (changes, attributes = {}) =>
+  mergeRequestEvent({ action: 'update', ...attributes }, { updated_at: change('then', 'now'), ...changes });
+const bot = { id: BOT_ID };
+const marked = `/review\n${writeMarker('summary', {})}`;
+
+it.each([
+  ['opening', mergeRequestEvent()],
+  ['an event with no action or changes', { ...mergeRequestEvent({ action: undefined }), changes: undefined }],
+  ['an event with no project', { ...mergeRequestEvent({ target_project_id: 7 }), project: undefined }],
+  ['reopening', mergeRequestEvent({ action: 'reopen' })],
+  ['a push', update({ title: change('a', 'b') }, { oldrev: 'abc123' })],
+  ['leaving draft', update({ draft: change(true, false) })],
+  ['leaving draft, shown only in the title', update({ title: change('Draft: Fix', 'Fix') })],
+  ['a new target branch', update({ target_branch: change('main', 'stable') })],
+  ['a new merge status', update({ merge_status: change('can_be_merged', 'unchecked') })],
+  ['an update with no visible cause', update({})],
+  ['the bot added as reviewer', update({ reviewers: change([], [bot]) })],
+  ['the bot asked again', update({ reviewers: change([bot], [{ ...bot, re_requested: true }]) })],
+  ['the bot asked again, as a pair', update({ reviewers: [[bot], [{ ...bot, re_requested: true }]] })],
+])('reviews on %s', (_name, payload) => {
+  expect(eventToJob(parse(payload), BOT_ID).job).toEqual(reviewJob);
+});
+
+it.each([
+  ['a new comment', noteEvent('/review')],
+  ['a comment with no action', noteEvent('/review full', { action: undefined })],
+  ["a person who shares the bot's token", noteEvent('/review', { author_id: BOT_ID })],
+  ['a person who pasted a marker', noteEvent(marked)],
+])('takes a command from %s', (_name, payload) => {
+  expect(eventToJob(parse(payload), BOT_ID).job).toEqual(commandJob);
+});
+
+it.each([
+  ['merging', mergeRequestEvent({ action: 'merge' }), /merging/],
+  ['a new title', update({ title: change('Drafting tools', 'Tools') }), /edit/],
+  ['a new title on a draft', update({ title: change('Draft: a', 'Draft: b') }), /edit/],
+  ['becoming a draft', update({ draft: change(false, true) }), /edit/],
+  ['new labels', update({ labels: change([], [{ title: 'bug' }]) }, { oldrev: null }), /edit/],
+  ['a reviewer added beside the bot', update({ reviewers: change([bot], [bot, { id: 5 }]) }), /edit/],
+  ['the bot removed as reviewer', update({ reviewers: change([bot], []) }), /edit/],
+  ['a change in an unknown shape', update({ reviewers: 'changed' }), /edit/],
+  ['a plain comment', noteEvent('Looks right'), /no command/],
+  ['an edited comment', noteEvent('/review', { action: 'update' }), /editing/],
+  ['a system note', noteEvent('/review', { system: true }), /GitLab itself/],
+  ["the bot's own note", noteEvent(marked, { author_id: BOT_ID }), /bot's own/],
+  ['a comment elsewhere', { ...noteEvent('/review'), merge_request: undefined }, /not on a merge request/],
+  ['a pipeline event', { object_kind: 'pipeline' }, /only merge request and comment/],
+  ['a system hook about a project', { event_name: 'project_create' }, /only merge request and comment/],
+])('ignores %s', (_name, payload, reason) => {
+  expect(eventToJob(parse(payload), BOT_ID)).toEqual({ reason: expect.stringMatching(reason) });
+});
+
+it("reviews for any added reviewer while the bot's id is unknown", () => {
+  expect(eventToJob(parse(update({ reviewers: change([], [{ id: 5 }]) })), undefined).job).toEqual(reviewJob);
+  expect(eventToJob(parse(update({ reviewers: change([{ id: 5 }], []) })), undefined).job).toBeUndefined();
+});
