@@ -14,6 +14,8 @@ export const findingSchema = z.object({
   explanation: z.string(),
   /** The fix, in words. */
   advice: z.string(),
+  /** The fix as code: what to put in place of `line` and the `extraLines` after it, indentation included. */
+  replacement: z.object({ lines: z.array(z.string()), extraLines: z.int() }).optional(),
   finder: z.string(),
   /** The rule or sort of defect. Unlike the wording, it is the same on every run. */
   kind: z.string(),

@@ -1,6 +1,8 @@
 import { type FileDiff, splitLines } from '../diff/hunks.js';
 import type { Change } from './change.js';
 import { createMask, type Secret, scanForSecrets } from './secret-scan.js';
+import { type Language, languageOf } from './syntax/languages.js';
+import { parseSource, type SyntaxNode } from './syntax/parse.js';
 
 /** A changed file as finders see it. Secrets are masked here, once, so that no prompt or note can repeat one. */
 export interface SourceFile {
@@ -11,6 +13,8 @@ export interface SourceFile {
   /** Only the hunks are known, and the lines between them are blank. */
   partial: boolean;
   added: ReadonlySet<number>;
+  /** Undefined for text in a language that we have no grammar for. */
+  syntax: { language: Language; root: SyntaxNode } | undefined;
   /** Secrets that the change adds. */
   secrets: { line: number; sort: string }[];
 }
@@ -32,10 +36,13 @@ export async function loadSourceFile(diff: FileDiff, change: Change): Promise<So
   const secrets = await scanForSecrets(diff.path, after);
   const mask = createMask([...secrets, ...(await scanForSecrets(diff.path, before))]);
   const added = new Set(kept.filter((line) => line.kind === 'added').map((line) => line.newLine));
+  const masked = lines.map(mask);
+  const language = languageOf(diff.path);
   return {
     path: diff.path,
     diff: { ...diff, hunks: diff.hunks.map((hunk) => hunk.map((line) => ({ ...line, text: mask(line.text) }))) },
-    lines: lines.map(mask),
+    lines: masked,
+    syntax: language && { language, root: parseSource(language, masked) },
     partial: !fits && diff.status !== 'added',
     added,
     secrets: secrets

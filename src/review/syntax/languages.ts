@@ -1,0 +1,33 @@
+import { extname } from 'node:path';
+
+const EXTENSIONS = {
+  // The TSX grammar reads JavaScript and JSX too; only TypeScript's `<T>value` casts need a grammar of their own.
+  tsx: ['.js', '.jsx', '.mjs', '.cjs', '.tsx'],
+  typescript: ['.ts', '.mts', '.cts'],
+  python: ['.py'],
+  go: ['.go'],
+  java: ['.java'],
+  ruby: ['.rb', '.rake'],
+  php: ['.php'],
+  csharp: ['.cs'],
+  rust: ['.rs'],
+} as const satisfies Record<string, readonly string[]>;
+
+export type Language = keyof typeof EXTENSIONS;
+
+const LANGUAGES = new Map<string, Language>(
+  Object.entries(EXTENSIONS).flatMap(([language, extensions]) =>
+    extensions.map((ending) => [ending, language as Language] as const),
+  ),
+);
+
+export function languageOf(path: string): Language | undefined {
+  return LANGUAGES.get(extname(path).toLowerCase());
+}
+
+const TEST_PATH =
+  /(^|\/)(tests?|specs?|__tests__|testdata|fixtures|e2e)\/|(^|\/)(test_[^/]*|conftest\.py)$|[._-](test|spec)s?\.\w+$|[a-z]Tests?\.\w+$/;
+
+export function isTestPath(path: string): boolean {
+  return TEST_PATH.test(path);
+}
