@@ -63,17 +63,19 @@ export function createModel(settings: ModelSettings, { onProgress, retryDelaysMs
     const prompt = messages.map(({ content }) => content).join('\n');
     const format = answerFormat(schema);
     // Unusable answers cost tokens too.
-    const usage: Usage = { promptTokens: 0, outputTokens: 0 };
+    const usage: Usage = { promptTokens: 0, outputTokens: 0, seconds: 0 };
 
     return withRetries(retrying(signal), async (unusable) => {
       const contextTokens = contextOf(await scheduler.prepare(signal));
       assertFits(prompt, maxTokens, contextTokens);
       const request = { messages, format, maxTokens, temperature: unusable * TEMPERATURE_STEP, seed: 1 + unusable };
       return scheduler.run(signal, async (inner) => {
+        const startedAt = performance.now();
         const reply = await readReply(backend.chat(request, inner));
-        const spent = meter.measure(prompt, reply.counts, typicalTokens(reply.text));
+        const spent = meter.measure(prompt, reply.counts, typicalTokens(reply.text), startedAt);
         usage.promptTokens += spent.promptTokens;
         usage.outputTokens += spent.outputTokens;
+        usage.seconds += spent.seconds;
         return { value: parseReply(reply, schema, contextTokens), usage };
       });
     });
@@ -88,9 +90,10 @@ export function createModel(settings: ModelSettings, { onProgress, retryDelaysMs
       const prompt = fillPrompt(family, gap);
       assertFits(prompt, gap.maxTokens, contextOf(served));
       return scheduler.run(signal, async (inner) => {
+        const startedAt = performance.now();
         const chunks = backend.complete({ prompt, maxTokens: gap.maxTokens }, inner);
         const { tokens, ended, counts } = await readFilling(chunks, gap, prompt.includes(BREAK));
-        return { tokens, ended, usage: meter.measure(prompt, counts, tokens.length) };
+        return { tokens, ended, usage: meter.measure(prompt, counts, tokens.length, startedAt) };
       });
     });
   }

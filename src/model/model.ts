@@ -4,6 +4,8 @@ import type { z } from 'zod';
 export interface Usage {
   promptTokens: number;
   outputTokens: number;
+  /** From sending the request to its end. Waiting for a turn does not count. */
+  seconds: number;
 }
 
 export interface ModelInfo {

@@ -7,14 +7,18 @@ const BYTES_PER_TOKEN = 4;
 export class UsageMeter {
   private previous: Buffer = Buffer.alloc(0);
 
-  measure(prompt: string, reported: Partial<Usage>, estimatedOutput: number): Usage {
+  measure(prompt: string, reported: Partial<Usage>, estimatedOutput: number, startedAt: number): Usage {
     const bytes = Buffer.from(prompt);
     const fresh = bytes.length - sharedLength(bytes, this.previous);
     this.previous = bytes;
     const promptTokens = reported.promptTokens
       ? (reported.promptTokens * fresh) / bytes.length
       : fresh / BYTES_PER_TOKEN;
-    return { promptTokens: Math.ceil(promptTokens), outputTokens: reported.outputTokens ?? estimatedOutput };
+    return {
+      promptTokens: Math.ceil(promptTokens),
+      outputTokens: reported.outputTokens ?? estimatedOutput,
+      seconds: (performance.now() - startedAt) / 1000,
+    };
   }
 }
 

@@ -5,7 +5,8 @@ import { type Finding, rank } from './finding.js';
 import { maskSecrets } from './secret-scan.js';
 import { skipReasonByContent, skipReasonByDiff } from './skip-rules.js';
 import { loadSourceFile, type SourceFile } from './source-file.js';
-import { halve, planUnits, type Unit, wholeFile } from './unit.js';
+import { planUnits } from './units/plan.js';
+import { halve, type Unit, unitOf } from './units/unit.js';
 
 export interface Review {
   /** False when anything was left out that should have been reviewed. */
@@ -33,10 +34,11 @@ export async function reviewChange(change: Change, reviewer: Reviewer, options: 
   const context: FinderContext = { model, title: await maskSecrets('title', change.title), signal: options.signal };
   const findings: Finding[] = [];
   for (const finder of finders.filter(({ usesModel }) => !usesModel)) {
-    for (const file of files) findings.push(...(await runFinder(finder, wholeFile(file), context)));
+    for (const file of files)
+      findings.push(...(await runFinder(finder, unitOf(file, { start: 1, end: file.lines.length }), context)));
   }
 
-  const units = files.flatMap(planUnits);
+  const units = await planUnits(files, change);
   const failures = new Map<string, string>();
   let outage: ModelError | undefined;
   for (const [index, unit] of units.entries()) {

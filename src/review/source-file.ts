@@ -1,7 +1,8 @@
-import { type FileDiff, splitLines } from '../diff/hunks.js';
+import { type DiffLine, type FileDiff, splitLines } from '../diff/hunks.js';
 import type { Change } from './change.js';
 import { createMask, type Secret, scanForSecrets } from './secret-scan.js';
 import { type Language, languageOf } from './syntax/languages.js';
+import { EMPTY_OUTLINE, type Outline, outlineOf } from './syntax/outline.js';
 import { parseSource, type SyntaxNode } from './syntax/parse.js';
 
 /** A changed file as finders see it. Secrets are masked here, once, so that no prompt or note can repeat one. */
@@ -13,6 +14,9 @@ export interface SourceFile {
   /** Only the hunks are known, and the lines between them are blank. */
   partial: boolean;
   added: ReadonlySet<number>;
+  /** The removed lines, by the number of the new line that follows them. */
+  removed: ReadonlyMap<number, DiffLine[]>;
+  outline: Outline;
   /** Undefined for text in a language that we have no grammar for. */
   syntax: { language: Language; root: SyntaxNode } | undefined;
   /** Secrets that the change adds. */
@@ -38,11 +42,19 @@ export async function loadSourceFile(diff: FileDiff, change: Change): Promise<So
   const added = new Set(kept.filter((line) => line.kind === 'added').map((line) => line.newLine));
   const masked = lines.map(mask);
   const language = languageOf(diff.path);
+  const syntax = language && { language, root: parseSource(language, masked) };
+  const hunks = diff.hunks.map((hunk) => hunk.map((line) => ({ ...line, text: mask(line.text) })));
+  const removed = new Map<number, DiffLine[]>();
+  for (const line of hunks.flat().filter(({ kind }) => kind === 'removed')) {
+    removed.get(line.newLine)?.push(line) ?? removed.set(line.newLine, [line]);
+  }
   return {
     path: diff.path,
-    diff: { ...diff, hunks: diff.hunks.map((hunk) => hunk.map((line) => ({ ...line, text: mask(line.text) }))) },
+    diff: { ...diff, hunks },
     lines: masked,
-    syntax: language && { language, root: parseSource(language, masked) },
+    removed,
+    syntax,
+    outline: syntax ? outlineOf(syntax.language, syntax.root, masked) : EMPTY_OUTLINE,
     partial: !fits && diff.status !== 'added',
     added,
     secrets: secrets

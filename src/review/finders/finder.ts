@@ -1,6 +1,6 @@
 import type { Model } from '../../model/model.js';
 import type { Finding } from '../finding.js';
-import type { Unit } from '../unit.js';
+import type { Unit } from '../units/unit.js';
 
 export interface FinderContext {
   model: Model;

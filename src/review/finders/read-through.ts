@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { DiffLine } from '../../diff/hunks.js';
 import type { Severity } from '../finding.js';
-import { linesOf, type Unit } from '../unit.js';
+import { linesOf, type Unit } from '../units/unit.js';
 import type { Claim, Finder } from './finder.js';
 
 const KINDS = {

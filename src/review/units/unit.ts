@@ -1,0 +1,59 @@
+import type { DiffLine } from '../../diff/hunks.js';
+import type { SourceFile } from '../source-file.js';
+import type { Span } from '../syntax/outline.js';
+
+/** The text of a function, type or constant that a unit uses. */
+export interface Definition {
+  path: string;
+  name: string;
+  line: number;
+  text: string;
+}
+
+/** What a finder takes at once: a changed function or block of the new file, or a call of a changed function. */
+export interface Unit extends Span {
+  file: SourceFile;
+  /** The lines to check: the added ones, or the call and what follows it. */
+  focus: number[];
+  definitions: Definition[];
+  /** For a call that did not change itself, the function whose signature or result did. */
+  callee?: string;
+}
+
+export type ListedLine = Pick<DiffLine, 'kind' | 'text' | 'newLine'>;
+
+export function range(start: number, end: number): number[] {
+  return Array.from({ length: Math.max(0, end - start + 1) }, (_, offset) => start + offset);
+}
+
+export function unitOf(file: SourceFile, { start, end }: Span): Unit {
+  return { file, start, end, focus: range(start, end).filter((line) => file.added.has(line)), definitions: [] };
+}
+
+export function textOf({ lines }: Pick<SourceFile, 'lines'>, start: number, end: number): string {
+  return lines
+    .slice(Math.max(start, 1) - 1, end)
+    .map((line) => `${line}\n`)
+    .join('');
+}
+
+/** The unit's lines in order, with the removed ones where they stood. */
+export function linesOf({ file, start, end }: Unit): ListedLine[] {
+  const removedAbove = (newLine: number): ListedLine[] =>
+    (file.removed.get(newLine) ?? []).map(({ text }) => ({ kind: 'removed', text, newLine }));
+  const listed = range(start, end).flatMap((newLine): ListedLine[] => [
+    ...removedAbove(newLine),
+    { kind: file.added.has(newLine) ? 'added' : 'unchanged', text: file.lines[newLine - 1] ?? '', newLine },
+  ]);
+  return end >= file.lines.length ? [...listed, ...removedAbove(end + 1)] : listed;
+}
+
+/** Those halves that hold something to check; none when the unit is a single line. */
+export function halve(unit: Unit): Unit[] {
+  if (unit.start >= unit.end) return [];
+  const middle = Math.floor((unit.start + unit.end) / 2);
+  return [
+    { ...unit, end: middle, focus: unit.focus.filter((line) => line <= middle) },
+    { ...unit, start: middle + 1, focus: unit.focus.filter((line) => line > middle) },
+  ].filter((half) => half.focus.length > 0 || linesOf(half).some(({ kind }) => kind === 'removed'));
+}
