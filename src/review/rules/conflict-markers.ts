@@ -1,0 +1,34 @@
+import type { Claim } from '../finders/finder.js';
+import type { SourceFile } from '../source-file.js';
+import { isTestPath } from '../syntax/languages.js';
+
+const MARKER = /^(<{7}|>{7}) \S/;
+const FENCE = /^\s*(```|~~~)/;
+
+/** One claim for each conflict. A row of `=` alone is no evidence, as it also underlines headings. */
+export function findConflictMarkers({ path, lines, added, syntax }: SourceFile): Claim[] {
+  // Fixtures and the examples in a manual hold markers on purpose.
+  if (!syntax && isTestPath(path)) return [];
+  const isManual = /\.(md|mdx|markdown)$/i.test(path);
+  const claims: Claim[] = [];
+  let [fenced, reported] = [false, false];
+  for (const [index, text] of lines.entries()) {
+    if (isManual && FENCE.test(text)) fenced = !fenced;
+    if (fenced || !MARKER.test(text)) continue;
+    const isAdded = added.has(index + 1);
+    if (isAdded && !reported) claims.push(conflictAt(index + 1));
+    reported = isAdded && text.startsWith('<');
+  }
+  return claims;
+}
+
+function conflictAt(line: number): Claim {
+  return {
+    line,
+    kind: 'conflict-marker',
+    severity: 'critical',
+    title: 'Unresolved merge conflict',
+    explanation: 'This line is a conflict marker from a merge or rebase, and it is now part of the file.',
+    advice: 'Keep the right side of the conflict, and delete the markers.',
+  };
+}

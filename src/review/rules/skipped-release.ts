@@ -1,0 +1,38 @@
+import type { CodeNode } from './code.js';
+import { BLOCK, BRANCH, FUNCTION, functionOf, headOf, siblingsAfter, statementOf, TRY } from './structure.js';
+
+const EXIT = /^(return|throw|raise)(_statement|_expression)?$/;
+const FAILURE_CHECK = /\berr\w* != nil|^if\s*\(?(!|not )|=\s*(null|nil)\b|is None/;
+
+/** The first `return` or `throw` between an acquisition and its release that does not itself release. */
+export function findExitSkipping(
+  acquisition: CodeNode,
+  release: RegExp,
+  handle: string | undefined,
+): CodeNode | undefined {
+  if (!acquisition.code.isSound(functionOf(acquisition))) return undefined;
+  const following = siblingsAfter(statementOf(acquisition));
+  const last = following.findLastIndex(({ text }) => release.test(text));
+  const [first] = following;
+  // There is nothing to release when the acquisition itself has failed.
+  const skipped = handle && first && BRANCH.test(first.kind) && FAILURE_CHECK.test(headOf(first)) ? 1 : 0;
+  const exit = last < 0 ? undefined : firstExit(following.slice(skipped, last + 1), release);
+  const handsOver = handle && exit?.text.split(/[\s,()]+/).includes(handle);
+  return handsOver ? undefined : exit;
+}
+
+function firstExit(statements: readonly CodeNode[], release: RegExp): CodeNode | undefined {
+  for (const node of statements) {
+    if (FUNCTION.test(node.kind)) continue;
+    const releases = release.test(node.text);
+    if (EXIT.test(node.kind)) return releases ? undefined : node;
+    const forks =
+      BLOCK.test(node.kind) ||
+      /^(if|else|elif|for|while|switch|select|try|catch|except)|_(switch|for)_/.test(node.kind);
+    if (releases && (!forks || (TRY.test(node.kind) && release.test(node.children.at(-1)?.text ?? ''))))
+      return undefined;
+    const exit = firstExit(node.children, release);
+    if (exit) return exit;
+  }
+  return undefined;
+}

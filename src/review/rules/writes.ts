@@ -1,0 +1,78 @@
+import { argumentsOf, type Call, receiverOf } from './calls.js';
+import type { Code, CodeNode } from './code.js';
+import { calleeExpression } from './expressions.js';
+import type { Dialect } from './rule.js';
+import { functionOf, isJump, statementOf } from './structure.js';
+
+export interface Write {
+  node: CodeNode;
+  value: CodeNode;
+  /** `append` keeps what the variable held, `part` takes a piece of the value, and `bind` reads the request. */
+  mode: 'assign' | 'append' | 'part' | 'bind';
+}
+
+const APPEND = 'append|Append(Line)?|push|push_str|add|Add|WriteString';
+const NAME = /^[$@]?\w+$/;
+
+/** Where each variable of a file gets its value. */
+export class Writes {
+  readonly #byName = new Map<string, Write[]>();
+
+  constructor(code: Code, calls: readonly Call[], dialect: Dialect) {
+    for (const node of code.ofKinds(dialect.kinds.writes)) this.#addAssignment(node);
+    for (const call of calls) this.#addCall(call, dialect);
+    for (const writes of this.#byName.values()) writes.sort((a, b) => a.value.end - b.value.end);
+  }
+
+  /** The writes whose value the variable may hold here, in order, and whether one of them is sure to have run. */
+  reaching(use: CodeNode): { writes: Write[]; definite: boolean } {
+    const writes: Write[] = [];
+    for (const write of (this.#byName.get(use.text) ?? []).toReversed()) {
+      if (write.value.end > use.start || !functionOf(write.node).contains(use)) continue;
+      const block = statementOf(write.node).parent;
+      const dominates = block?.contains(use) ?? false;
+      const last = block?.children.at(-1);
+      if (!dominates && last && isJump(last)) continue;
+      writes.unshift(write);
+      // A value made from the old one replaces it even in a branch, as in `if page: page = int(page)`.
+      const replaces = dominates || write.value.text.split(/[^\w$]+/).includes(use.text);
+      if (write.mode !== 'append' && replaces) return { writes, definite: true };
+    }
+    return { writes, definite: false };
+  }
+
+  #addAssignment(node: CodeNode): void {
+    const target = node.field('left', 'name', 'pattern');
+    const value = node.field('right', 'value') ?? node.children.at(-1);
+    if (!target || !value || value === target) return;
+    const operator = node.code.text.slice(target.end, value.start).trim();
+    const mode = /^[+.]=$/.test(operator) ? 'append' : 'assign';
+    if (NAME.test(target.text)) this.#add(target.text, { node, value, mode });
+    else if (target.kind === 'expression_list' && target.children.length === value.children.length) {
+      for (const [index, { text }] of target.children.entries()) {
+        this.#add(text, { node, value: value.children[index] ?? value, mode });
+      }
+    } else if (/pattern|list/.test(target.kind)) {
+      const names = target.text.match(/[$\w]+(?![$\w]|\s*:)/g) ?? [];
+      for (const name of names) this.#add(name, { node, value, mode: 'part' });
+    }
+  }
+
+  #addCall(call: Call, dialect: Dialect): void {
+    const { node, callee } = call;
+    if (calleeExpression(APPEND).test(callee)) {
+      const [value] = argumentsOf(call);
+      const name = receiverOf(call)?.text.match(/^\w+(?=$|\s*\.[aA]ppend\()/)?.[0];
+      if (name && value) this.#add(name, { node, value, mode: 'append' });
+    } else if (calleeExpression(dialect.binders).test(callee)) {
+      const value = argumentsOf(call).at(-1);
+      if (value) this.#add(value.text.replace(/^&/, ''), { node, value, mode: 'bind' });
+    }
+  }
+
+  #add(name: string, write: Write): void {
+    const writes = this.#byName.get(name) ?? [];
+    this.#byName.set(name, writes);
+    writes.push(write);
+  }
+}

@@ -1,0 +1,8 @@
+import { compareTexts } from '../../src/diff/hunks.js';
+import { loadSourceFile } from '../../src/review/source-file.js';
+
+/** The file as a change from `before` leaves it. Unless it is `readable`, only the hunks are known. */
+export function changedFile(path, after, { before = '', readable = true } = {}) {
+  const diff = { path, oldPath: path, status: before ? 'modified' : 'added', hunks: compareTexts(before, after) };
+  return loadSourceFile(diff, { title: '', files: [diff], read: async () => (readable ? after : undefined) });
+}
