@@ -39,7 +39,9 @@ export async function changeFromBase(base: string): Promise<Change> {
   if (await git(root, ['ls-files', '--others', '--exclude-standard'], 'git could not list the files')) {
     showProgress('Untracked files are not reviewed; `git add` brings them in.');
   }
-  return { title: '', files: parseUnifiedDiff(diff), read: readerIn(await realpath(root)) };
+  const search = async (word: string): Promise<string[]> =>
+    (await git(root, ['grep', '-lzwF', '-e', word], 'git could not search the files')).split('\0').filter(Boolean);
+  return { title: '', files: parseUnifiedDiff(diff), read: readerIn(await realpath(root)), search };
 }
 
 async function git(cwd: string, args: string[], problem: string): Promise<string> {

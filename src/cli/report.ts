@@ -1,18 +1,22 @@
 import type { Finding, Severity } from '../review/finding.js';
-import type { Review } from '../review/review.js';
-import { pathsByReason, verdictOf } from '../review/verdict.js';
+import type { Report } from '../review/review.js';
+import { pathsByReason, SILENCE_IS_NO_PROOF, verdictOf } from '../review/verdict.js';
 import { paint, printable } from './terminal.js';
 
 const COLOURS = { critical: 'red', major: 'yellow', minor: 'cyan' } as const satisfies Record<Severity, string>;
 const MAX_CODE_WIDTH = 200;
 
-export function textReport(review: Review): string {
+export function textReport(review: Report): string {
   const skipped = pathsByReason(review.skipped).map(([reason, paths]) => printable(`  ${paths.join(', ')}: ${reason}`));
   const verdict = `${paint('bold', `${verdictOf(review)}.`)} Model: ${review.model}. Finders: ${review.finders.join(', ')}.`;
   return [
     ...review.findings.map(findingText),
     ...(skipped.length > 0 ? [['Not fully reviewed, or skipped:', ...skipped].join('\n')] : []),
-    verdict,
+    [
+      verdict,
+      ...review.notices.map(printable),
+      ...(review.findings.length === 0 && review.complete ? [SILENCE_IS_NO_PROOF] : []),
+    ].join('\n'),
   ].join('\n\n');
 }
 
@@ -27,7 +31,7 @@ function findingText({ path, line, severity, title, code, explanation, advice }:
 }
 
 /** Field by field, since programs rely on whatever is printed here. */
-export function jsonReport({ complete, findings, skipped, model, finders }: Review): string {
+export function jsonReport({ complete, findings, skipped, model, finders, notices }: Report): string {
   const report = {
     complete,
     findings: findings.map(({ path, line, severity, title, explanation, advice, code, finder, kind }) => ({
@@ -44,6 +48,7 @@ export function jsonReport({ complete, findings, skipped, model, finders }: Revi
     skipped: skipped.map(({ path, reason, intended }) => ({ path, reason, intended })),
     model,
     finders,
+    notices,
   };
   return JSON.stringify(report, null, 2);
 }

@@ -3,7 +3,7 @@ import { UsageError } from '../config/usage-error.js';
 import { GitLabError } from '../gitlab/gitlab-error.js';
 import { parseMergeRequestUrl } from '../gitlab/merge-request-url.js';
 import { isAtLeast, type Severity } from '../review/finding.js';
-import { type Review, reviewChange } from '../review/review.js';
+import { type Report, reviewChange } from '../review/review.js';
 import { EXIT } from './exit-codes.js';
 import { changeFromBase, changeFromDiff } from './local-change.js';
 import { jsonReport, textReport } from './report.js';
@@ -31,13 +31,13 @@ export async function review(url: string | undefined, flags: ReviewFlags): Promi
   return result.complete ? EXIT.reviewed : EXIT.incomplete;
 }
 
-async function reviewLocal({ base, diff = '-' }: ReviewFlags): Promise<Review> {
+async function reviewLocal({ base, diff = '-' }: ReviewFlags): Promise<Report> {
   const reviewer = createReviewer(loadSettings(readEnvironment()), showProgress);
   const change = base === undefined ? await changeFromDiff(diff) : await changeFromBase(base);
   return reviewChange(change, reviewer, { onProgress: showProgress });
 }
 
-async function reviewUrl(url: string, post: boolean): Promise<Review> {
+async function reviewUrl(url: string, post: boolean): Promise<Report> {
   const settings = loadSettings(readEnvironment(), ['GITLAB_URL', 'GITLAB_TOKEN']);
   const { project, iid } = parseMergeRequestUrl(url, settings.GITLAB_URL);
   const reviewer = createReviewer(settings, showProgress);
@@ -45,13 +45,14 @@ async function reviewUrl(url: string, post: boolean): Promise<Review> {
   const { GitLab } = await import('../gitlab/gitlab.js');
   const { reviewMergeRequest } = await import('../graph/review-graph.js');
   const gitlab = new GitLab({ url: settings.GITLAB_URL, token: settings.GITLAB_TOKEN });
-  const notReviewed = (reason: string): Review => ({
+  const notReviewed = (reason: string): Report => ({
     complete: false,
     findings: [],
     skipped: [{ path: `${project}!${iid}`, reason, intended: false }],
     reviewedFiles: 0,
     model: reviewer.model.name,
     finders: [],
+    notices: [],
   });
   try {
     const api = gitlab.mergeRequest(project, iid);

@@ -1,6 +1,10 @@
 import type { Settings } from '../config/options.js';
+import { UsageError } from '../config/usage-error.js';
 import { createModel } from '../model/create-model.js';
-import { readThrough } from '../review/finders/read-through.js';
+import { cloze } from '../review/finders/cloze.js';
+import type { Finder } from '../review/finders/finder.js';
+import { readThrough, readThroughFrom7B } from '../review/finders/read-through.js';
+import { rules } from '../review/finders/rules.js';
 import { secrets } from '../review/finders/secrets.js';
 import type { Reviewer } from '../review/review.js';
 
@@ -18,5 +22,18 @@ export function createReviewer(settings: Settings, onProgress: (message: string)
     },
     { onProgress },
   );
-  return { model, finders: [secrets, readThrough] };
+  return { model, finders: findersOf(settings), tokenBudget: settings.REVIEW_TOKEN_BUDGET };
+}
+
+/** The surest first: where two object to one place, the first one's words are used. */
+function findersOf(settings: Settings): Finder[] {
+  const finders = [
+    settings.FINDER_SECRETS && secrets,
+    settings.FINDER_RULES && rules,
+    settings.FINDER_CLOZE && cloze,
+    settings.FINDER_READ_THROUGH === 'auto' ? readThroughFrom7B : settings.FINDER_READ_THROUGH && readThrough,
+  ].filter((finder) => finder !== false);
+  if (finders.length === 0)
+    throw new UsageError('Every FINDER_ setting is false, so every change would look clean. Switch one on.');
+  return finders;
 }

@@ -52,6 +52,12 @@ export const options = z.object({
   MODEL_CONTEXT_TOKENS: wholeNumber(4096, 262_144).default(8192),
   MODEL_TIMEOUT_SECONDS: wholeNumber(1, 86_400).default(600),
 
+  FINDER_SECRETS: flag.default(true),
+  FINDER_RULES: flag.default(true),
+  FINDER_CLOZE: flag.default(true),
+  FINDER_READ_THROUGH: z.union([oneOf(['auto']), flag], 'must be true, false or auto').default('auto'),
+  REVIEW_TOKEN_BUDGET: wholeNumber(1, 1_000_000_000).default(300_000),
+
   HOST: z.string().default('0.0.0.0'),
   PORT: wholeNumber(0, 65_535).default(8000),
   REDIS_URL: url('redis://127.0.0.1:6379', /^rediss?$/).optional(),

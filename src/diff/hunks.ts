@@ -20,7 +20,7 @@ export interface FileDiff {
   status: 'added' | 'deleted' | 'modified';
   hunks: Hunk[];
   /** Why a file whose content changed has no hunks. */
-  opaque?: 'binary' | 'submodule' | 'symlink' | 'too-large';
+  opaque?: 'binary' | 'submodule' | 'symlink' | 'generated' | 'too-large';
 }
 
 const KINDS: Record<string, DiffLine['kind']> = { '+': 'added', '-': 'removed' };

@@ -1,12 +1,13 @@
-import type { z } from 'zod';
+import { z } from 'zod';
 
 /** What a call cost. The start of a prompt that repeats the previous one is free: the server has it cached. */
-export interface Usage {
-  promptTokens: number;
-  outputTokens: number;
+export const usageSchema = z.object({
+  promptTokens: z.number(),
+  outputTokens: z.number(),
   /** From sending the request to its end. Waiting for a turn does not count. */
-  seconds: number;
-}
+  seconds: z.number(),
+});
+export type Usage = z.infer<typeof usageSchema>;
 
 export interface ModelInfo {
   /** Changes when the weights do; the name where the server tells nothing better. */

@@ -4,11 +4,15 @@ import { z } from 'zod';
 export const SEVERITIES = ['critical', 'major', 'minor'] as const;
 export type Severity = (typeof SEVERITIES)[number];
 
-export const findingSchema = z.object({
-  path: z.string(),
+/** What a finder says of a line. */
+export const claimSchema = z.object({
   /** In the new file, from 1. */
   line: z.int(),
+  /** For a defect that is a deletion: which of the lines removed right above `line` it is about, from 0. */
+  removedIndex: z.int().optional(),
   severity: z.enum(SEVERITIES),
+  /** The rule or sort of defect. Unlike the wording, it is the same on every run. */
+  kind: z.string(),
   title: z.string(),
   /** What breaks, and when. */
   explanation: z.string(),
@@ -16,26 +20,40 @@ export const findingSchema = z.object({
   advice: z.string(),
   /** The fix as code: what to put in place of `line` and the `extraLines` after it, indentation included. */
   replacement: z.object({ lines: z.array(z.string()), extraLines: z.int() }).optional(),
-  finder: z.string(),
-  /** The rule or sort of defect. Unlike the wording, it is the same on every run. */
-  kind: z.string(),
-  /** The line's text, with secrets masked. */
-  code: z.string(),
 });
 
-export type Finding = z.infer<typeof findingSchema>;
+export type Claim = z.infer<typeof claimSchema>;
+
+export interface Finding extends Omit<Claim, 'removedIndex'> {
+  path: string;
+  /** For a defect that is a deletion, the removed line's number in the old file. */
+  oldLine?: number;
+  /** The line's text, with secrets masked. */
+  code: string;
+  finder: string;
+  /** Other finders that objected to the same line. */
+  alsoBy: string[];
+}
 
 export function isAtLeast(severity: Severity, threshold: Severity): boolean {
   return SEVERITIES.indexOf(severity) <= SEVERITIES.indexOf(threshold);
 }
 
-/** Worst first, and one finding for each line: of equals, that of the finder that ran first. */
+/** Worst first, and one finding for each place. Of equals, that of the finder that ran first speaks for the rest. */
 export function rank(findings: readonly Finding[]): Finding[] {
   const byPlace = new Map<string, Finding>();
+  const placeOf = ({ path }: Finding, line: number): string => `${line}:${path}`;
   for (const finding of findings) {
-    const place = `${finding.line}:${finding.path}`;
-    const held = byPlace.get(place);
-    if (!held || !isAtLeast(held.severity, finding.severity)) byPlace.set(place, finding);
+    // Two finders that object to neighbouring lines nearly always mean one defect.
+    const neighbours = [finding.line - 1, finding.line + 1].map((line) => byPlace.get(placeOf(finding, line)));
+    const held =
+      byPlace.get(placeOf(finding, finding.line)) ??
+      neighbours.find((other) => other && other.finder !== finding.finder && other.kind !== 'secret');
+    const [first, second] = held && isAtLeast(held.severity, finding.severity) ? [held, finding] : [finding, held];
+    const others = new Set([...first.alsoBy, ...(second ? [second.finder, ...second.alsoBy] : [])]);
+    others.delete(first.finder);
+    if (held) byPlace.delete(placeOf(held, held.line));
+    byPlace.set(placeOf(first, first.line), { ...first, alsoBy: [...others] });
   }
   return [...byPlace.values()].sort(
     (a, b) =>

@@ -1,105 +1,107 @@
-import { type Model, ModelError } from '../model/model.js';
+import { setImmediate } from 'node:timers/promises';
+import type { Model, ModelError, Usage } from '../model/model.js';
 import type { Change, Skipped } from './change.js';
 import type { Finder, FinderContext } from './finders/finder.js';
 import { type Finding, rank } from './finding.js';
+import type { Memory } from './memory.js';
+import type { NamedClaim } from './model-finders.js';
+import { type ModelPass, type ModelPassOptions, runModelPass } from './model-pass.js';
+import { isSafeToApply } from './replacement.js';
 import { maskSecrets } from './secret-scan.js';
-import { skipReasonByContent, skipReasonByDiff } from './skip-rules.js';
-import { loadSourceFile, type SourceFile } from './source-file.js';
+import { selectFiles } from './select-files.js';
+import type { SourceFile } from './source-file.js';
 import { planUnits } from './units/plan.js';
-import { halve, type Unit, unitOf } from './units/unit.js';
+import { unitOf } from './units/unit.js';
+import { count } from './verdict.js';
 
-export interface Review {
+/** What people are told of a review. */
+export interface Report {
   /** False when anything was left out that should have been reviewed. */
   complete: boolean;
   findings: Finding[];
   skipped: Skipped[];
   reviewedFiles: number;
   model: string;
+  /** Those that ran. */
   finders: string[];
+  /** What a reader should know of the review's reach, such as a finder that stayed off. */
+  notices: string[];
+}
+
+export interface Review extends Report {
+  /** The files that were read. */
+  files: SourceFile[];
+  /** By finder. */
+  usage: Record<string, Usage>;
+  memory: Memory;
+  outage: ModelError | undefined;
 }
 
 export interface Reviewer {
   model: Model;
   finders: readonly Finder[];
+  tokenBudget: number;
 }
 
-export interface ReviewOptions {
-  signal?: AbortSignal;
-  onProgress?: (message: string) => void;
-}
+export type ReviewOptions = Omit<ModelPassOptions, 'tokenBudget'> & { signal?: AbortSignal };
 
 export async function reviewChange(change: Change, reviewer: Reviewer, options: ReviewOptions = {}): Promise<Review> {
-  const { model, finders } = reviewer;
-  const { files, skipped } = await selectFiles(change);
+  const { model, finders, tokenBudget } = reviewer;
   const context: FinderContext = { model, title: await maskSecrets('title', change.title), signal: options.signal };
+  const { files, skipped } = await selectFiles(change, options.signal);
+
   const findings: Finding[] = [];
-  for (const finder of finders.filter(({ usesModel }) => !usesModel)) {
-    for (const file of files)
-      findings.push(...(await runFinder(finder, unitOf(file, { start: 1, end: file.lines.length }), context)));
+  const builtIn = finders.filter(({ usesModel }) => !usesModel);
+  for (const file of files) {
+    for (const finder of builtIn) {
+      const claims = await finder.find(unitOf(file, { start: 1, end: file.lines.length }), context);
+      findings.push(...claims.map((claim) => findingOf(file, { ...claim, finder: finder.name })));
+    }
+    await setImmediate();
   }
 
-  const units = await planUnits(files, change);
-  const failures = new Map<string, string>();
-  let outage: ModelError | undefined;
-  for (const [index, unit] of units.entries()) {
-    if (outage) {
-      failures.set(unit.file.path, outage.message);
-      continue;
-    }
-    options.onProgress?.(`[${index + 1}/${units.length}] ${unit.file.path}:${unit.start}-${unit.end}`);
-    try {
-      for (const finder of finders.filter(({ usesModel }) => usesModel)) {
-        await model.prepare(options.signal);
-        findings.push(...(await runFinder(finder, unit, context)));
-      }
-    } catch (error) {
-      if (!(error instanceof ModelError)) throw error;
-      failures.set(unit.file.path, error.message);
-      if (error.failure === 'unavailable' || error.failure === 'misconfigured') outage = error;
-    }
-  }
-  for (const [path, reason] of failures) skipped.push({ path, reason, intended: false });
+  const withModel = finders.filter(({ usesModel }) => usesModel);
+  const units = withModel.length > 0 ? await planUnits(files, change) : [];
+  const pass = await runModelPass(units, withModel, context, { ...options, tokenBudget });
+  for (const { unit, claims } of pass.done) findings.push(...claims.map((claim) => findingOf(unit.file, claim)));
+  const unfinished = new Map(pass.left.map(({ unit, reason }) => [unit.file.path, reason]));
+  for (const [path, reason] of unfinished) skipped.push({ path, reason, intended: false });
 
+  const active = withModel.filter(({ name }) => !(name in pass.memory.off));
+  const ran = active.filter((finder) => pass.done.some(({ unit }) => finder.reads?.(unit) ?? true));
   return {
     complete: skipped.every(({ intended }) => intended),
     findings: rank(findings),
     skipped,
-    reviewedFiles: files.length - failures.size,
+    reviewedFiles: files.filter(({ path }) => !unfinished.has(path)).length,
     model: model.name,
-    finders: finders.map(({ name }) => name),
+    finders: [...builtIn, ...ran].map(({ name }) => name),
+    notices: noticesOf(pass, active),
+    files,
+    usage: pass.usage,
+    memory: pass.memory,
+    outage: pass.outage,
   };
 }
 
-async function selectFiles(change: Change): Promise<{ files: SourceFile[]; skipped: Skipped[] }> {
-  const files: SourceFile[] = [];
-  const skipped = [...(change.missing ?? [])];
-  for (const diff of change.files) {
-    let reason = skipReasonByDiff(diff);
-    if (!reason && diff.opaque) {
-      skipped.push({ path: diff.path, reason: 'The diff is too large to read.', intended: false });
-      continue;
-    }
-    if (!reason) {
-      const file = await loadSourceFile(diff, change);
-      reason = skipReasonByContent(file.path, file.lines);
-      if (!reason) files.push(file);
-    }
-    if (reason) skipped.push({ path: diff.path, reason, intended: true });
-  }
-  return { files, skipped };
+function findingOf(file: SourceFile, { removedIndex, ...claim }: NamedClaim): Finding {
+  const removed = removedIndex === undefined ? undefined : file.removed.get(claim.line)?.[removedIndex];
+  return {
+    ...claim,
+    path: file.path,
+    oldLine: removed?.oldLine,
+    code: removed?.text ?? file.lines[claim.line - 1] ?? '',
+    replacement: !removed && isSafeToApply(file, claim) ? claim.replacement : undefined,
+    alsoBy: [],
+  };
 }
 
-/** A unit that is too long for the model is split, never cut. */
-async function runFinder(finder: Finder, unit: Unit, context: FinderContext): Promise<Finding[]> {
-  const { path, lines } = unit.file;
-  try {
-    const claims = await finder.find(unit, context);
-    return claims.map((claim) => ({ path, ...claim, finder: finder.name, code: lines[claim.line - 1] ?? '' }));
-  } catch (error) {
-    const halves = error instanceof ModelError && error.failure === 'too-long' ? halve(unit) : [];
-    if (halves.length === 0) throw error;
-    const findings: Finding[] = [];
-    for (const half of halves) findings.push(...(await runFinder(finder, half, context)));
-    return findings;
-  }
+function noticesOf({ memory, done }: ModelPass, active: readonly Finder[]): string[] {
+  const notices = Object.entries(memory.off).map(([name, reason]) => `The ${name} finder is off. ${reason}`);
+  const unread = new Set(
+    done.filter(({ unit }) => !active.some((finder) => finder.reads?.(unit) ?? true)).map(({ unit }) => unit.file),
+  );
+  return unread.size > 0
+    ? [...notices, `${count(unread.size, 'file')} had only the checks that need no model.`]
+    : notices;
 }

@@ -1,5 +1,6 @@
 import picomatch from 'picomatch';
 import type { FileDiff } from '../diff/hunks.js';
+import type { SourceFile } from './source-file.js';
 
 const BY_NAME: [reason: string, globs: string[]][] = [
   [
@@ -53,8 +54,10 @@ export function skipReasonByDiff(diff: FileDiff): string | undefined {
   return reason ?? (diff.hunks.length === 0 && !diff.opaque ? 'no line changed' : undefined);
 }
 
-export function skipReasonByContent(path: string, lines: readonly string[]): string | undefined {
-  if (lines.slice(0, 5).some((line) => GENERATED_HEADER.test(line.slice(0, 200)))) return 'generated';
+export function skipReasonByContent({ path, lines, added, diff }: SourceFile): string | undefined {
+  const header = lines.slice(0, 5).findIndex((line) => GENERATED_HEADER.test(line.slice(0, 200)));
+  // A header put on an existing file by this very change must not switch its review off.
+  if (header >= 0 && (diff.status === 'added' || !added.has(header + 1))) return 'generated';
   const meanLength = lines.reduce((sum, line) => sum + line.length, 0) / lines.length;
   return /\.([cm]?js|css)$/.test(path) && meanLength > MINIFIED_LINE_LENGTH ? 'minified' : undefined;
 }

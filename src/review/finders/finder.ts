@@ -1,6 +1,8 @@
-import type { Model } from '../../model/model.js';
-import type { Finding } from '../finding.js';
+import type { Model, ModelInfo } from '../../model/model.js';
+import type { Claim } from '../finding.js';
 import type { Unit } from '../units/unit.js';
+
+export type { Claim };
 
 export interface FinderContext {
   model: Model;
@@ -9,12 +11,13 @@ export interface FinderContext {
   signal?: AbortSignal;
 }
 
-/** What a finder says of a line. The review adds the path, the finder's name and the line's text. */
-export type Claim = Omit<Finding, 'path' | 'finder' | 'code'>;
-
 /** One way of finding defects. One that needs no model is given each file as a single unit. */
 export interface Finder {
   name: string;
   usesModel: boolean;
+  /** Why the finder stays off with this model, if it does. */
+  unfitFor?(model: ModelInfo): string | undefined;
+  /** Whether it has anything to say about such a unit; by default it has. */
+  reads?(unit: Unit): boolean;
   find(unit: Unit, context: FinderContext): Promise<Claim[]>;
 }

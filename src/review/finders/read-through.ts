@@ -1,8 +1,10 @@
 import { z } from 'zod';
-import type { DiffLine } from '../../diff/hunks.js';
 import type { Severity } from '../finding.js';
-import { linesOf, type Unit } from '../units/unit.js';
-import type { Claim, Finder } from './finder.js';
+import { stillParses } from '../replacement.js';
+import { KEYWORDS, squeeze, wordsIn } from '../syntax/lexemes.js';
+import { type ListedLine, linesOf, type Unit } from '../units/unit.js';
+import type { Claim, Finder, FinderContext } from './finder.js';
+import { inlineCode, listingOf, quotedLines, withoutSigns } from './quotes.js';
 
 const KINDS = {
   security: { severity: 'critical', title: 'Security hole' },
@@ -38,43 +40,100 @@ Answer in JSON, with a list "defects" that is empty when the change is correct. 
 - fixed_code: that line, corrected
 - kind: ${Object.keys(KINDS).join(', ')}`;
 
-const SIGNS: Record<DiffLine['kind'], string> = { added: '+', removed: '-', unchanged: ' ' };
+type Defect = z.infer<typeof answerSchema>['defects'][number];
+
+const MIN_BILLIONS = 7;
+const CALLED_UNDEFINED = /\b(not (defined|declared|imported)|undefined (variable|function|name)|undeclared)\b/i;
 
 export const readThrough: Finder = {
   name: 'read-through',
   usesModel: true,
-  async find(unit, { model, title, signal }): Promise<Claim[]> {
+  async find(unit, context): Promise<Claim[]> {
     const lines = linesOf(unit);
-    if (!lines.some((line) => line.kind === 'added')) return [];
-    const listing = lines.map((line) => SIGNS[line.kind] + line.text).join('\n');
-    const input = `Title: ${title}\nFile: ${unit.file.path}\n\n${listing}`;
-    const answer = await model.answer(
-      { instructions: INSTRUCTIONS, input, schema: answerSchema, maxTokens: 700 },
-      signal,
-    );
-    return answer.value.defects.flatMap((defect): Claim[] => {
-      const line = findQuotedLine(unit, defect.code);
-      const fixed = withoutSign(defect.fixed_code);
-      if (line === undefined || squeeze(fixed) === squeeze(withoutSign(defect.code))) return [];
-      const advice = fixed === '' ? 'Remove the line.' : `Write \`${fixed}\`.`;
-      return [{ line, kind: defect.kind, ...KINDS[defect.kind], explanation: defect.failure, advice }];
-    });
+    if (!lines.some(({ kind }) => kind === 'added')) return [];
+    const claims: Claim[] = [];
+    for (const defect of await ask(unit, lines, context)) {
+      const claim = checked(unit, defect);
+      if (claim && (await goesAwayWithItsFix(unit, claim, context))) claims.push(claim);
+    }
+    return claims;
   },
 };
 
-function withoutSign(quote: string): string {
-  return quote.replace(/^\+(?!\+)/gm, '').trim();
+export const readThroughFrom7B: Finder = {
+  ...readThrough,
+  unfitFor: ({ billions = MIN_BILLIONS }) =>
+    Math.round(billions) < MIN_BILLIONS ? 'It is too noisy on models smaller than 7B.' : undefined,
+};
+
+async function ask(
+  { file, definitions }: Unit,
+  lines: readonly ListedLine[],
+  { model, title, signal }: FinderContext,
+): Promise<Defect[]> {
+  const used =
+    definitions.length > 0
+      ? `Definitions that the change uses:\n${definitions.map(({ text }) => text).join('\n')}\n`
+      : '';
+  const input = `Title: ${title}\n${used}File: ${file.path}\n\n${listingOf(lines)}`;
+  const { value } = await model.answer(
+    { instructions: INSTRUCTIONS, input, schema: answerSchema, maxTokens: 700 },
+    signal,
+  );
+  return value.defects;
 }
 
-function squeeze(code: string): string {
-  return code.replace(/\s+/g, '');
+/** Undefined for a claim that code can show to be false or empty. */
+function checked(unit: Unit, { code, failure, fixed_code: fixedCode, kind }: Defect): Claim | undefined {
+  const [quote, fixed] = [withoutSigns(code), withoutSigns(fixedCode)];
+  const [quoted, ambiguous] = quotedLines(linesOf(unit), quote);
+  if (!quoted || ambiguous || squeeze(fixed) === squeeze(quote) || wronglyCallsUndefined(unit, failure, quoted))
+    return undefined;
+  const replacement = replacementOf(unit, quoted.newLine, quote, fixed);
+  const advice = fixed === '' ? 'Remove it.' : `Write ${inlineCode(fixed)}.`;
+  const claim = {
+    line: quoted.newLine,
+    kind,
+    ...KINDS[kind],
+    explanation: `The model read this and says: ${failure}`,
+    advice,
+    replacement,
+  };
+  return replacement && stillParses(unit.file, claim) ? claim : undefined;
 }
 
-/** A small model miscounts lines, so it quotes one. A quote that fits no added line, or several, is dropped. */
-function findQuotedLine(unit: Unit, quote: string): number | undefined {
-  const wanted = squeeze(withoutSign(quote).split('\n')[0] ?? '');
-  const added = linesOf(unit).filter((line) => line.kind === 'added');
-  const exact = added.filter((line) => squeeze(line.text) === wanted);
-  const matches = exact.length > 0 ? exact : added.filter((line) => squeeze(line.text).includes(wanted));
-  return wanted !== '' && matches.length === 1 ? matches[0]?.newLine : undefined;
+/** The quote may be part of a line, or several lines. Either way the indentation is the file's, not the model's. */
+function replacementOf({ file }: Unit, line: number, quote: string, fixed: string): Claim['replacement'] {
+  const extraLines = quote.split('\n').length - 1;
+  const original = file.lines.slice(line - 1, line + extraLines).join('\n');
+  const indent = /^[ \t]*/.exec(original)?.[0] ?? '';
+  const [first = '', ...rest] = fixed.split('\n');
+  const isIndented = rest.every((text) => text === '' || text.startsWith(indent));
+  const body = [first, ...rest.map((text) => (isIndented || text === '' ? text : indent + text))].join('\n');
+  if (squeeze(original) === squeeze(quote))
+    return { lines: fixed === '' ? [] : (indent + body).split('\n'), extraLines };
+  return original.includes(quote) ? { lines: original.replace(quote, () => body).split('\n'), extraLines } : undefined;
+}
+
+/** The model sees one unit, and takes what is declared outside it for missing. */
+function wronglyCallsUndefined({ file, definitions }: Unit, failure: string, quoted: ListedLine): boolean {
+  if (!CALLED_UNDEFINED.test(failure)) return false;
+  const elsewhere = new Set([
+    ...wordsIn(file.lines.toSpliced(quoted.newLine - 1, 1).join('\n')),
+    ...definitions.map(({ name }) => name),
+  ]);
+  const named = wordsIn(quoted.text).filter((word) => wordsIn(failure).includes(word) && !KEYWORDS.has(word));
+  return file.partial || named.every((name) => elsewhere.has(name));
+}
+
+/** A model that objects to the fixed code too was not moved by the code. */
+async function goesAwayWithItsFix(unit: Unit, { line, replacement }: Claim, context: FinderContext): Promise<boolean> {
+  if (!replacement) return false;
+  const fix = replacement.lines.map((text): ListedLine => ({ kind: 'added', text, newLine: line }));
+  const fixed = linesOf(unit).flatMap((listed) => {
+    const isReplaced =
+      listed.kind !== 'removed' && listed.newLine >= line && listed.newLine <= line + replacement.extraLines;
+    return isReplaced ? (listed.newLine === line ? fix : []) : [listed];
+  });
+  return (await ask(unit, fixed, context)).every(({ code }) => quotedLines(fix, code).length === 0);
 }

@@ -31,3 +31,10 @@ const TEST_PATH =
 export function isTestPath(path: string): boolean {
   return TEST_PATH.test(path);
 }
+
+const WITHOUT_GRAMMAR = /\.(c|h|cc|cpp|cxx|hpp|kt|kts|scala|groovy|swift|dart|lua)$/i;
+
+/** Source code, as opposed to prose, data and configuration. */
+export function isProgram(path: string): boolean {
+  return languageOf(path) !== undefined || WITHOUT_GRAMMAR.test(path);
+}

@@ -1,17 +1,49 @@
 import type { Change } from '../change.js';
-import type { SourceFile } from '../source-file.js';
-import { callerUnits, changedContracts } from './callers.js';
+import { skipReasonByName } from '../skip-rules.js';
+import { loadSourceFile, type SourceFile } from '../source-file.js';
+import { isTestPath, languageOf } from '../syntax/languages.js';
+import { type ChangedContract, callerUnits, changedContracts } from './callers.js';
 import { changedUnits } from './changed-units.js';
 import { DefinitionIndex } from './definitions.js';
+import { riskiestFirst } from './risk.js';
 import type { Unit } from './unit.js';
 
-// Each one costs a pass over every file of the change.
+// Each costs a pass over every file of the change, and each search counts against a low rate limit.
 const MAX_CHANGED_CONTRACTS = 50;
+const MAX_SEARCHES = 3;
+const MAX_FILES_PER_SEARCH = 5;
+/** A shorter name, such as `get`, is nearly always another function's too. */
+const MIN_SEARCHED_LENGTH = 6;
 
 export async function planUnits(files: readonly SourceFile[], change: Change): Promise<Unit[]> {
-  const contracts = files.flatMap(changedContracts).slice(0, MAX_CHANGED_CONTRACTS);
-  const units = [...files.flatMap(changedUnits), ...contracts.flatMap((contract) => callerUnits(contract, files))];
+  const contracts = files
+    .filter(({ path }) => !isTestPath(path))
+    .flatMap(changedContracts)
+    .slice(0, MAX_CHANGED_CONTRACTS);
+  const units = files.flatMap(changedUnits);
+  for (const [index, contract] of contracts.entries()) {
+    const outside = index < MAX_SEARCHES ? await filesThatName(contract, change) : [];
+    units.push(...callerUnits(contract, [...files, ...outside]));
+  }
   const index = new DefinitionIndex(files, change.read);
   for (const unit of units) unit.definitions = await index.usedBy(unit);
-  return units;
+  return riskiestFirst(units);
+}
+
+/** Files of the same language that the change did not touch. */
+async function filesThatName({ file, declared }: ChangedContract, change: Change): Promise<SourceFile[]> {
+  const found = declared.name.length >= MIN_SEARCHED_LENGTH ? await change.search?.(declared.name) : [];
+  const family = (path: string): string | undefined => languageOf(path)?.replace('tsx', 'typescript');
+  const paths = (found ?? []).filter(
+    (path) =>
+      family(path) === family(file.path) &&
+      !isTestPath(path) &&
+      !skipReasonByName(path) &&
+      !change.files.some((diff) => diff.path === path),
+  );
+  return Promise.all(
+    paths
+      .slice(0, MAX_FILES_PER_SEARCH)
+      .map((path) => loadSourceFile({ path, oldPath: path, status: 'modified', hunks: [] }, change)),
+  );
 }

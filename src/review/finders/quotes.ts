@@ -1,0 +1,26 @@
+import { squeeze } from '../syntax/lexemes.js';
+import type { ListedLine } from '../units/unit.js';
+
+const SIGNS: Record<ListedLine['kind'], string> = { added: '+', removed: '-', unchanged: ' ' };
+
+export function listingOf(lines: readonly ListedLine[]): string {
+  return lines.map(({ kind, text }) => SIGNS[kind] + text).join('\n');
+}
+
+export function withoutSigns(quote: string): string {
+  return quote.replace(/^\+(?!\+)/gm, '').trim();
+}
+
+/** A small model miscounts lines, so it quotes one. These are the added lines that the quote's first line fits best. */
+export function quotedLines(lines: readonly ListedLine[], quote: string): ListedLine[] {
+  const wanted = squeeze(withoutSigns(quote).split('\n')[0] ?? '');
+  const holding = lines.filter(({ kind, text }) => kind === 'added' && wanted !== '' && squeeze(text).includes(wanted));
+  const exact = holding.filter(({ text }) => squeeze(text) === wanted);
+  return exact.length > 0 ? exact : holding;
+}
+
+/** Code inside a finding's text. */
+export function inlineCode(code: string): string {
+  const oneLine = code.replace(/\s*\n\s*/g, ' ');
+  return oneLine.includes('`') ? `\`\` ${oneLine} \`\`` : `\`${oneLine}\``;
+}

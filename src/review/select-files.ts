@@ -1,0 +1,42 @@
+import { setImmediate } from 'node:timers/promises';
+import type { Change, Skipped } from './change.js';
+import { skipReasonByContent, skipReasonByDiff } from './skip-rules.js';
+import { loadSourceFile, type SourceFile } from './source-file.js';
+
+const MAX_FILES = 3000;
+const MAX_CHARACTERS = 30_000_000;
+
+const TOO_LARGE = 'GitLab withheld its diff, and the file is over 2 MB or differs in over 5,000 lines.';
+const OVER_LIMIT = 'A review reads at most 3,000 files and 30 MB. Split the change.';
+
+/** Every file of the change ends up in exactly one of the two lists. */
+export async function selectFiles(
+  change: Change,
+  signal?: AbortSignal,
+): Promise<{ files: SourceFile[]; skipped: Skipped[] }> {
+  const files: SourceFile[] = [];
+  const skipped = [...(change.missing ?? [])];
+  let characters = 0;
+  for (const diff of change.files) {
+    signal?.throwIfAborted();
+    const { path } = diff;
+    const unwanted = skipReasonByDiff(diff);
+    const isOverLimit = files.length >= MAX_FILES || characters >= MAX_CHARACTERS;
+    if (unwanted || diff.opaque || isOverLimit) {
+      skipped.push({
+        path,
+        reason: unwanted ?? (diff.opaque ? TOO_LARGE : OVER_LIMIT),
+        intended: unwanted !== undefined,
+      });
+      continue;
+    }
+    const file = await loadSourceFile(diff, change);
+    const reason = skipReasonByContent(file);
+    if (reason) skipped.push({ path, reason, intended: true });
+    else files.push(file);
+    characters += reason ? 0 : file.lines.reduce((sum, line) => sum + line.length, 0);
+    // Parsing is synchronous. Without a pause, a large change would hold up the receiver and the job's lease.
+    await setImmediate();
+  }
+  return { files, skipped };
+}
