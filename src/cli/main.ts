@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError, Option } from 'commander';
 import { UsageError } from '../config/usage-error.js';
+import type { EvalFlags } from './eval.js';
 import { EXIT } from './exit-codes.js';
 import type { ReviewFlags } from './review.js';
 import type { ServeFlags } from './serve.js';
@@ -47,6 +48,18 @@ program
     new Option('--role <role>', 'run only the receiver or only the worker; needs REDIS_URL').choices(['web', 'worker']),
   )
   .action(async (flags: ServeFlags) => (await import('./serve.js')).serve(flags));
+
+program
+  .command('eval')
+  .description('measure review quality on labelled cases, with the model and finders that the settings name')
+  .argument('[file]', 'cases as JSON lines; by default a small set that ships with nitless')
+  .option('--cache <folder>', "keep the model's answers there, and reuse them")
+  .option('--quick', 'only the cases marked "quick"')
+  .option('--baseline', 'also review each case with one plain prompt, to compare')
+  .addOption(new Option('--format <format>', 'what to print').choices(['text', 'json']).default('text'))
+  .action(async (file: string | undefined, flags: EvalFlags) => {
+    process.exitCode = await (await import('./eval.js')).evalCommand(file, flags);
+  });
 
 program
   .command('demo')
