@@ -5,8 +5,10 @@ import { parseReply } from './parse-reply.js';
 import {
   type DiffEntry,
   type Discussion,
+  type Draft,
   diffEntrySchema,
   discussionSchema,
+  draftSchema,
   emojiSchema,
   type MergeRequest,
   memberSchema,
@@ -17,6 +19,8 @@ import {
 } from './schemas.js';
 
 export type Api = InstanceType<typeof Gitlab<false>>;
+
+type DraftPlace = { position: Position } | { in_reply_to_discussion_id: string; resolve_discussion: boolean };
 
 // Some GitLab versions answer 500 to a larger page of diffs, and some send no paging headers there.
 const DIFFS_PER_PAGE = 30;
@@ -45,9 +49,18 @@ export class MergeRequestApi {
     }
   }
 
+  /** Undefined for a file that is not there, or is over the size limit. */
   async readFile(path: string, sha: string): Promise<Uint8Array | undefined> {
     const reply = await ifFound(this.api.RepositoryFiles.showRaw(this.project, path, sha));
-    return reply === undefined ? undefined : new Uint8Array(await parseReply(z.instanceof(Blob), reply).arrayBuffer());
+    return reply ? new Uint8Array(await parseReply(z.instanceof(Blob), reply).arrayBuffer()) : undefined;
+  }
+
+  /** The paths of the first files that hold a word. */
+  async searchFiles(word: string, sha: string): Promise<string[]> {
+    const path = `projects/${encodeURIComponent(this.project)}/search`;
+    const searchParams = { scope: 'blobs', search: word, ref: sha, perPage: 20 };
+    const { body } = await this.api.Search.requester.get(path, { searchParams });
+    return [...new Set(parseReply(z.array(z.object({ path: z.string() })), body).map((hit) => hit.path))];
   }
 
   /** Inherited membership included; 0 for someone who is no member. */
@@ -79,6 +92,35 @@ export class MergeRequestApi {
     const path = `${encodeURIComponent(this.project)}/merge_requests/${this.iid}/discussions`;
     const reply = await this.api.MergeRequestDiscussions.requester.post(path, { body: { body, position } });
     return parseReply(discussionSchema, reply.body);
+  }
+
+  async deleteNote(noteId: number): Promise<void> {
+    await this.api.MergeRequestNotes.remove(this.project, this.iid, noteId);
+  }
+
+  async reply(threadId: string, body: string): Promise<void> {
+    await this.api.MergeRequestDiscussions.addNote(this.project, this.iid, threadId, body);
+  }
+
+  async resolve(threadId: string): Promise<void> {
+    await this.api.MergeRequestDiscussions.resolve(this.project, this.iid, threadId, true);
+  }
+
+  async drafts(): Promise<Draft[]> {
+    return parseReply(z.array(draftSchema), await this.api.MergeRequestDraftNotes.all(this.project, this.iid));
+  }
+
+  async createDraft(note: string, place: DraftPlace): Promise<void> {
+    const path = `projects/${encodeURIComponent(this.project)}/merge_requests/${this.iid}/draft_notes`;
+    await this.api.MergeRequestDraftNotes.requester.post(path, { body: { note, ...place } });
+  }
+
+  async deleteDraft(draftId: number): Promise<void> {
+    await this.api.MergeRequestDraftNotes.remove(this.project, this.iid, draftId);
+  }
+
+  async publishDrafts(): Promise<void> {
+    await this.api.MergeRequestDraftNotes.publishBulk(this.project, this.iid);
   }
 
   async hasEmoji(noteId: number, name: string, userId: number): Promise<boolean> {

@@ -9,6 +9,7 @@ import {
 import { messageOf } from '../config/logger.js';
 import { GitLabError } from './gitlab-error.js';
 
+const MAX_FILE_BYTES = 2_000_000;
 const TIMEOUT_MS = 60_000;
 const MAX_RETRY_AFTER_MS = 120_000;
 
@@ -46,24 +47,38 @@ async function send(endpoint: string, options: RequestOptions): Promise<Formatte
   url.search = options.searchParams ?? '';
   const { method, headers, body } = options;
   let response: Response;
-  let bytes: Buffer;
+  let bytes: Buffer | undefined;
+  const isFile = url.pathname.endsWith('/raw');
   try {
     response = await fetch(url, { method, headers, body, redirect: 'manual', signal: AbortSignal.timeout(TIMEOUT_MS) });
-    bytes = Buffer.from(await response.arrayBuffer());
+    bytes = await readUpTo(response, isFile && response.ok ? MAX_FILE_BYTES : Number.POSITIVE_INFINITY);
   } catch (error) {
     const cause = messageOf(error instanceof Error && error.cause ? error.cause : error) || 'connection refused';
     const advice = /certificate/i.test(cause) ? "Name your CA's file in NODE_EXTRA_CA_CERTS." : 'Check GITLAB_URL.';
     throw new GitLabError(undefined, `Cannot reach GitLab at ${url.origin}: ${cause}. ${advice}`);
   }
   const request = `${method} ${url.pathname}`;
-  if (!response.ok) throw refusal(request, response, bytes.toString());
+  if (!response.ok) throw refusal(request, response, String(bytes));
   const answer = { status: response.status, headers: Object.fromEntries(response.headers) };
-  if (url.pathname.endsWith('/raw')) return { ...answer, body: new Blob([new Uint8Array(bytes)]) };
+  if (!bytes) return { ...answer, body: null };
+  if (isFile) return { ...answer, body: new Blob([new Uint8Array(bytes)]) };
   try {
     return { ...answer, body: bytes.length === 0 ? null : JSON.parse(bytes.toString()) };
   } catch {
     throw new GitLabError(response.status, `The answer to ${request} is not JSON. Check that GITLAB_URL is a GitLab.`);
   }
+}
+
+/** Undefined for a longer body, which is not read to its end. */
+async function readUpTo({ body }: Response, maxBytes: number): Promise<Buffer | undefined> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of body ?? []) {
+    size += chunk.length;
+    if (size > maxBytes) return undefined;
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
 }
 
 function refusal(request: string, response: Response, text: string): GitLabError {

@@ -52,11 +52,15 @@ export const noteSchema = z.object({
   author: userSchema,
   system: z.boolean().optional(),
   resolved: z.boolean().nullish(),
+  resolved_by: userSchema.nullish(),
   position: positionSchema.nullish(),
 });
 
 export const discussionSchema = z.object({ id: z.string(), notes: z.array(noteSchema) });
 
+export const draftSchema = z.object({ id: z.number(), note: z.string() });
+
+export type Draft = z.infer<typeof draftSchema>;
 export type User = z.infer<typeof userSchema>;
 export type DiffRefs = z.infer<typeof diffRefsSchema>;
 export type MergeRequest = z.infer<typeof mergeRequestSchema>;

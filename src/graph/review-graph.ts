@@ -5,13 +5,13 @@ import { switchOffTracing } from './tracing.js';
 
 const State = Annotation.Root({
   fetched: Annotation<Fetched>,
-  result: Annotation<Review>,
+  result: Annotation<Review | undefined>,
   /** Set by the step that ends the run. */
   outcome: Annotation<Outcome | undefined>,
 });
 
 // A merge request that is pushed to more often than this during one run is left to the next.
-const MAX_ROUNDS = 8;
+const MAX_ROUNDS = 20;
 
 /** fetch-diff → review → post-note, and round again when a push has overtaken the review. */
 export async function reviewMergeRequest(request: ReviewRequest): Promise<Outcome> {
@@ -20,10 +20,12 @@ export async function reviewMergeRequest(request: ReviewRequest): Promise<Outcom
   const graph = new StateGraph(State)
     .addNode('fetch-diff', () => steps.fetchDiff())
     .addNode('review', async ({ fetched }) => ({ result: await steps.review(fetched) }))
-    .addNode('post-note', async ({ fetched, result }) => ({ outcome: await steps.postNote(fetched, result) }))
+    .addNode('post-note', async ({ fetched, result }) => ({
+      outcome: result && (await steps.postNote(fetched, result)),
+    }))
     .addEdge(START, 'fetch-diff')
     .addConditionalEdges('fetch-diff', ({ outcome }) => (outcome ? END : 'review'), ['review', END])
-    .addEdge('review', 'post-note')
+    .addConditionalEdges('review', ({ result }) => (result ? 'post-note' : 'fetch-diff'), ['post-note', 'fetch-diff'])
     .addConditionalEdges('post-note', ({ outcome }) => (outcome ? END : 'fetch-diff'), ['fetch-diff', END])
     .compile();
   try {

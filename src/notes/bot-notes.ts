@@ -1,33 +1,48 @@
 import { ifFound } from '../gitlab/gitlab-error.js';
 import type { MergeRequestApi } from '../gitlab/merge-request-api.js';
-import type { Note } from '../gitlab/schemas.js';
+import type { Discussion, Note } from '../gitlab/schemas.js';
 import { hasMarker, readMarker } from './markers.js';
 import { type SummaryState, summaryStateSchema } from './summary.js';
 import { type ThreadMarker, threadMarkerSchema } from './thread.js';
 
 export interface Thread {
+  id: string;
   note: Note;
   marker: ThreadMarker;
+  /** `fixed`: resolved by the bot. `dismissed`: resolved by a person. `reopened`: a person overruled the bot. */
+  status: 'open' | 'fixed' | 'dismissed' | 'reopened';
 }
 
 /** What the bot has written on a merge request. GitLab is the only record of it. */
 export interface BotNotes {
   summary: Note | undefined;
+  /** Left by two runs that started at the same moment. */
+  extraSummaries: Note[];
   state: SummaryState;
   threads: Thread[];
 }
 
 export async function readBotNotes(api: MergeRequestApi, botId: number): Promise<BotNotes> {
-  const openers = (await api.discussions()).flatMap(({ notes: [note] }) => (note?.author.id === botId ? [note] : []));
-  const summary = openers.find(({ body }) => hasMarker(body, 'summary'));
+  const own = (await api.discussions()).filter(({ notes }) => notes[0]?.author.id === botId);
+  const [summary, ...extraSummaries] = own.flatMap(({ notes: [note] }) =>
+    note && hasMarker(note.body, 'summary') ? [note] : [],
+  );
   return {
     summary,
+    extraSummaries,
     state: (summary && readMarker(summary.body, 'summary', summaryStateSchema)) ?? {},
-    threads: openers.flatMap((note) => {
-      const marker = readMarker(note.body, 'finding', threadMarkerSchema);
-      return marker ? [{ note, marker }] : [];
-    }),
+    threads: own.flatMap((discussion) => threadOf(discussion, botId) ?? []),
   };
+}
+
+function threadOf({ id, notes }: Discussion, botId: number): Thread | undefined {
+  const [note] = notes;
+  const marker = note && readMarker(note.body, 'finding', threadMarkerSchema);
+  if (!note || !marker) return undefined;
+  // The resolver alone does not tell: someone who runs the bot with their own token is that user too.
+  const calledFixed = notes.some(({ author, body }) => author.id === botId && hasMarker(body, 'fixed'));
+  if (!note.resolved) return { id, note, marker, status: calledFixed ? 'reopened' : 'open' };
+  return { id, note, marker, status: calledFixed && note.resolved_by?.id === botId ? 'fixed' : 'dismissed' };
 }
 
 /** Edits the summary in place, or creates it where there is none or someone has deleted it. */

@@ -43,6 +43,17 @@ export function prose(text: string): string {
   return result.replace(/^[/+=-]/, '\\$&');
 }
 
+const MAX_SUGGESTION_LINES = 100;
+
+/** A one-click fix for a line and the `extraLines` after it. Undefined for code that `noteBody` would have to alter. */
+export function suggestion(lines: readonly string[], extraLines: number): string | undefined {
+  const content = lines.map((line) => `${line}\n`).join('');
+  if (extraLines > MAX_SUGGESTION_LINES || content.search(QUICK_ACTION) >= 0 || /[\r\0]/.test(content))
+    return undefined;
+  const fence = longerFence(content, 3);
+  return `${fence}suggestion:-0+${extraLines}\n${content}${fence}`;
+}
+
 export function link(label: string, url: string): string {
   return `[${label}](${url.replace(/[\s()<>\\`]/g, (char) => `%${char.charCodeAt(0).toString(16).padStart(2, '0')}`)})`;
 }

@@ -1,56 +1,60 @@
-import type { FileDiff } from '../diff/hunks.js';
 import { positionOf } from '../diff/position.js';
-import { hasStatus } from '../gitlab/gitlab-error.js';
+import { ifFound } from '../gitlab/gitlab-error.js';
 import type { MergeRequestApi } from '../gitlab/merge-request-api.js';
-import type { Note } from '../gitlab/schemas.js';
+import type { DiffRefs } from '../gitlab/schemas.js';
 import type { Snapshot } from '../gitlab/snapshot.js';
-import type { Finding } from '../review/finding.js';
 import type { Review } from '../review/review.js';
 import { ensureSummary, readBotNotes } from './bot-notes.js';
-import { type Placed, reviewSummary } from './summary.js';
-import { markerOf, threadBody } from './thread.js';
+import { type Outbox, send } from './outbox.js';
+import { type Entry, type Reconciliation, reconcile } from './reconcile.js';
+import { reviewSummary } from './summary.js';
+import { fixedReplyBody, threadBody } from './thread.js';
 
-export interface Publication {
-  review: Review;
-  snapshot: Snapshot;
-  files: readonly FileDiff[];
-}
+const MAX_NEW_THREADS = 10;
 
-/** Reads what is there and adds what is missing, so it can run any number of times. */
-export async function publishReview(api: MergeRequestApi, botId: number, publication: Publication): Promise<void> {
-  const { review, snapshot } = publication;
-  const { summary, threads } = await readBotNotes(api, botId);
-  const placed: Placed[] = [];
-  for (const finding of review.findings) {
-    const { path, code } = markerOf(finding);
-    const index = threads.findIndex(({ marker }) => marker.path === path && marker.code === code);
-    const note = index >= 0 ? threads.splice(index, 1)[0]?.note : await openThread(api, finding, publication);
-    placed.push({ finding, url: note && `${snapshot.mergeRequest.web_url}#note_${note.id}` });
-  }
-  await ensureSummary(api, summary, reviewSummary(review, placed, snapshot.refs));
-}
-
-/** Undefined when GitLab refuses the position. */
-async function openThread(
+/** Reads what is there and changes what differs, so it can run any number of times. */
+export async function publishReview(
   api: MergeRequestApi,
-  finding: Finding,
-  { snapshot, files }: Publication,
-): Promise<Note | undefined> {
-  const diff = files.find(({ path }) => path === finding.path);
-  if (!diff) return undefined;
-  const { oldLine, newLine } = positionOf(diff, finding.line);
-  try {
-    const thread = await api.createThread(threadBody(finding), {
-      ...snapshot.refs,
-      position_type: 'text',
-      old_path: diff.oldPath,
-      new_path: diff.path,
-      old_line: oldLine,
-      new_line: newLine,
-    });
-    return thread.notes[0];
-  } catch (error) {
-    if (hasStatus(error, 400, 422)) return undefined;
-    throw error;
-  }
+  botId: number,
+  review: Review,
+  snapshot: Snapshot,
+  signal?: AbortSignal,
+): Promise<Reconciliation> {
+  const { refs } = snapshot;
+  const { summary, extraSummaries, threads } = await readBotNotes(api, botId);
+  const { entries, fixed } = reconcile(review, threads, refs.head_sha);
+  // Threads from an earlier run on this head count too, or each rerun would add ten more.
+  const opened = threads.filter(({ marker, status }) => marker.commit === refs.head_sha && status === 'open').length;
+  const outbox: Outbox = {
+    threads: entries
+      .flatMap((entry) => (entry.thread ? [] : newThread(entry, review, refs)))
+      .slice(0, Math.max(0, MAX_NEW_THREADS - opened)),
+    replies: fixed.map(({ id }) => ({ threadId: id, body: fixedReplyBody(refs.head_sha) })),
+  };
+  signal?.throwIfAborted();
+  const outcome = reconcile(review, await send(api, botId, outbox, threads, signal), refs.head_sha);
+  await ensureSummary(api, summary, reviewSummary(review, outcome, snapshot));
+  for (const { id } of extraSummaries) await ifFound(api.deleteNote(id));
+  return outcome;
+}
+
+/** None for a finding in a file outside the change, where GitLab takes no thread. */
+function newThread({ finding, marker }: Entry, { files }: Review, refs: DiffRefs): Outbox['threads'] {
+  const diff = files.find(({ path }) => path === finding.path)?.diff;
+  if (!diff) return [];
+  const { oldLine, newLine } =
+    finding.oldLine === undefined ? positionOf(diff, finding.line) : { oldLine: finding.oldLine, newLine: undefined };
+  return [
+    {
+      body: threadBody(finding, marker),
+      position: {
+        ...refs,
+        position_type: 'text',
+        old_path: diff.oldPath,
+        new_path: diff.path,
+        old_line: oldLine,
+        new_line: newLine,
+      },
+    },
+  ];
 }

@@ -1,65 +1,106 @@
 import { z } from 'zod';
 import type { DiffRefs } from '../gitlab/schemas.js';
+import type { Snapshot } from '../gitlab/snapshot.js';
 import type { Skipped } from '../review/change.js';
-import type { Finding } from '../review/finding.js';
+import { type Memory, memorySchema } from '../review/memory.js';
 import type { Review } from '../review/review.js';
-import { count, pathsByReason, verdictOf } from '../review/verdict.js';
+import { count, pathsByReason, SILENCE_IS_NO_PROOF, verdictOf } from '../review/verdict.js';
+import type { Thread } from './bot-notes.js';
 import { code, link, noteBody, prose } from './markdown.js';
 import { writeMarker } from './markers.js';
+import type { Entry, Reconciliation } from './reconcile.js';
 import { SEVERITY_LABELS } from './thread.js';
 
 export const summaryStateSchema = z.object({
-  inProgress: z.boolean().optional(),
-  /** The diff that the last complete review covered; absent while one is due. */
+  /** How the review that is under way was asked for. */
+  inProgress: z.enum(['automatic', 'requested', 'full']).optional(),
+  /** The diff whose review has ended for good, complete or not. Absent while one is still owed. */
   reviewed: z.object({ base_sha: z.string(), head_sha: z.string() }).optional(),
+  memory: memorySchema.optional(),
 });
 export type SummaryState = z.infer<typeof summaryStateSchema>;
 
-export interface Placed {
-  finding: Finding;
-  /** Absent for a finding with no thread, which the summary then gives in full. */
-  url?: string;
-}
+// GitLab takes a note of a million characters. These keep the three lists and the marker within that.
+const MAX_LIST_LENGTH = 150_000;
+const MAX_MARKER_LENGTH = 400_000;
 
 function summary(heading: string, blocks: (string | false)[], state: SummaryState): string {
-  return noteBody([`### nitless: ${heading}`, ...blocks, writeMarker('summary', state)]);
+  const marker = writeMarker('summary', state);
+  const fitting = marker.length > MAX_MARKER_LENGTH ? writeMarker('summary', { ...state, memory: undefined }) : marker;
+  return noteBody([`### nitless: ${heading}`, ...blocks, fitting]);
 }
 
 function commitAndModel(refs: DiffRefs, model: string): string {
   return `Commit ${code(refs.head_sha.slice(0, 8))}, model ${code(model)}.`;
 }
 
-export function progressSummary(refs: DiffRefs, model: string): string {
-  return summary('Review in progress', [commitAndModel(refs, model)], { inProgress: true });
+export function progressSummary(refs: DiffRefs, model: string, state: SummaryState): string {
+  return summary('Review in progress', [commitAndModel(refs, model)], state);
 }
 
-export function stoppedSummary(reason: string): string {
-  return summary('Review incomplete', [prose(reason), 'Comment `/review` to try again.'], {});
+export function stoppedSummary(reason: string, memory: Memory | undefined): string {
+  return summary('Review incomplete', [prose(reason), 'Comment `/review` to try again.'], { memory });
 }
 
-export function reviewSummary(review: Review, placed: readonly Placed[], refs: DiffRefs): string {
+export function reviewSummary(
+  review: Review,
+  { entries, standing }: Reconciliation,
+  { refs, mergeRequest }: Snapshot,
+): string {
+  const urlOf = ({ note }: Thread): string => `${mergeRequest.web_url}#note_${note.id}`;
+  const open = entries.filter(({ thread }) => thread?.status !== 'dismissed');
+  const dismissed = entries.length - open.length;
   const gaps = review.skipped.filter(({ intended }) => !intended);
   const leftOut = review.skipped.filter(({ intended }) => intended);
+  const verdict = verdictOf({ ...review, findings: open.map(({ finding }) => finding) }, dismissed + standing.length);
+  const earlier = standing.map(
+    (thread) =>
+      `- **${SEVERITY_LABELS[thread.marker.severity]}** ${link(code(thread.marker.path), urlOf(thread))}: ${prose(thread.marker.title)}`,
+  );
+  const { base_sha, head_sha } = refs;
   return summary(
-    verdictOf(review),
+    verdict,
     [
-      placed.map(findingItem).join('\n'),
-      gaps.length > 0 && `**Not fully reviewed**\n\n${skippedList(gaps)}\n\nComment \`/review\` to try again.`,
+      within(
+        open.map((entry) => findingItem(entry, entry.thread && urlOf(entry.thread))),
+        '\n',
+      ),
+      earlier.length > 0 && `**Still open from earlier reviews**\n\n${earlier.join('\n')}`,
+      dismissed > 0 && `Not listed: ${count(dismissed, 'finding')} whose thread a person resolved.`,
+      gaps.length > 0 && `**Not fully reviewed**\n\n${skippedList(gaps)}\n\nComment \`/review\` to continue from here.`,
       leftOut.length > 0 && `**${count(leftOut.length, 'file')} skipped on purpose**\n\n${skippedList(leftOut)}`,
-      `${commitAndModel(refs, review.model)} Finders: ${review.finders.join(', ')}.`,
+      [
+        commitAndModel(refs, review.model),
+        `Finders: ${review.finders.join(', ') || 'none'}.`,
+        ...review.notices.map(prose),
+        SILENCE_IS_NO_PROOF,
+      ].join(' '),
     ],
-    { reviewed: review.complete ? { base_sha: refs.base_sha, head_sha: refs.head_sha } : undefined },
+    { reviewed: review.outage ? undefined : { base_sha, head_sha }, memory: review.memory },
   );
 }
 
-function findingItem({ finding, url }: Placed): string {
+/** A finding with no thread is given in full. */
+function findingItem({ finding }: Entry, url: string | undefined): string {
   const place = code(`${finding.path}:${finding.line}`);
   const item = `- **${SEVERITY_LABELS[finding.severity]}** ${url ? link(place, url) : place}: ${prose(finding.title)}`;
   return url ? item : `${item}. ${prose(finding.explanation)} **Fix:** ${prose(finding.advice)}`;
 }
 
 function skippedList(skipped: readonly Skipped[]): string {
-  return pathsByReason(skipped)
-    .map(([reason, paths]) => `- ${paths.map(code).join(', ')}: ${prose(reason)}`)
+  const groups = pathsByReason(skipped);
+  return groups
+    .map(([reason, paths]) => `- ${within(paths.map(code), ', ', MAX_LIST_LENGTH / groups.length)}: ${prose(reason)}`)
     .join('\n');
+}
+
+function within(items: readonly string[], separator: string, maxLength: number = MAX_LIST_LENGTH): string {
+  let length = 0;
+  const fitting = items.filter((item) => {
+    length += item.length + separator.length;
+    return length <= maxLength;
+  });
+  return [...fitting, ...(fitting.length < items.length ? [`and ${items.length - fitting.length} more`] : [])].join(
+    separator,
+  );
 }

@@ -1,24 +1,74 @@
-import { createHash } from 'node:crypto';
 import { z } from 'zod';
-import type { Finding, Severity } from '../review/finding.js';
-import { noteBody, prose } from './markdown.js';
+import { type Finding, SEVERITIES, type Severity } from '../review/finding.js';
+import { shortHash } from '../review/memory.js';
+import type { SourceFile } from '../review/source-file.js';
+import { squeeze, wordsIn } from '../review/syntax/lexemes.js';
+import { spanAround } from '../review/units/changed-units.js';
+import { textOf } from '../review/units/unit.js';
+import { code, noteBody, prose, suggestion } from './markdown.js';
 import { writeMarker } from './markers.js';
 
-export const threadMarkerSchema = z.object({ path: z.string(), code: z.string(), kind: z.string() });
+/** Names a finding by its code, which outlasts line numbers, commits and the model's wording. */
+export const threadMarkerSchema = z.object({
+  path: z.string(),
+  /** A hash of the line. */
+  code: z.string(),
+  /** Tiny hashes of the line's words, by which it is still known after an edit. */
+  words: z.array(z.string()),
+  /** The name of the function around the line, and a hash of that function or block. */
+  scope: z.string(),
+  span: z.string(),
+  finder: z.string(),
+  kind: z.string(),
+  severity: z.enum(SEVERITIES),
+  title: z.string(),
+  /** The head at which the thread was opened. */
+  commit: z.string(),
+});
 export type ThreadMarker = z.infer<typeof threadMarkerSchema>;
 
 export const SEVERITY_LABELS: Record<Severity, string> = { critical: 'Critical', major: 'Major', minor: 'Minor' };
 
-/** Names a finding by its line's text, which outlasts the line's number and the model's wording. */
-export function markerOf({ path, code, kind }: Finding): ThreadMarker {
-  return { path, kind, code: createHash('sha256').update(code.replace(/\s+/g, '')).digest('hex').slice(0, 16) };
+const MAX_WORDS = 20;
+
+export function lineHash(text: string): string {
+  return shortHash(squeeze(text));
 }
 
-export function threadBody(finding: Finding): string {
+export function spanHash(file: SourceFile, line: number): string {
+  const { start, end } = spanAround(file, line);
+  return shortHash(squeeze(textOf(file, start, end)));
+}
+
+export function markerOf(finding: Finding, file: SourceFile | undefined, commit: string): ThreadMarker {
+  const { path, line, finder, kind, severity, title } = finding;
+  return {
+    path,
+    code: lineHash(finding.code),
+    words: [...new Set(wordsIn(finding.code))].slice(0, MAX_WORDS).map((word) => shortHash(word).slice(0, 3)),
+    scope: file?.outline.functions.findLast(({ name, start, end }) => name && start <= line && line <= end)?.name ?? '',
+    span: file ? spanHash(file, line) : '',
+    finder,
+    kind,
+    severity,
+    title,
+    commit,
+  };
+}
+
+export function threadBody(finding: Finding, marker: ThreadMarker): string {
   return noteBody([
     `**${SEVERITY_LABELS[finding.severity]}: ${prose(finding.title)}**`,
     prose(finding.explanation),
     `**Fix:** ${prose(finding.advice)}`,
-    writeMarker('finding', markerOf(finding)),
+    finding.replacement && suggestion(finding.replacement.lines, finding.replacement.extraLines),
+    writeMarker('finding', marker),
+  ]);
+}
+
+export function fixedReplyBody(commit: string): string {
+  return noteBody([
+    `Resolved: as of ${code(commit.slice(0, 8))} this is fixed, or its code is gone.`,
+    writeMarker('fixed', { commit }),
   ]);
 }

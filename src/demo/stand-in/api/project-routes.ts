@@ -12,6 +12,7 @@ export function projectRoutes(): Route[] {
     ['get', `${PROJECT}/members/all/:user`, showMember],
     ['get', `${PROJECT}/repository/files/:path`, showFile],
     ['get', `${PROJECT}/repository/files/:path/raw`, showRawFile],
+    ['get', `${PROJECT}/search`, searchFiles],
   ];
 }
 
@@ -60,6 +61,19 @@ function showRawFile(call: Call): Reply {
   const { content } = findFile(call, ref).file;
   const type = content.includes(0) ? 'application/octet-stream' : 'text/plain; charset=utf-8';
   return { body: content, headers: { 'Content-Type': type } };
+}
+
+function searchFiles(call: Call): Reply {
+  const { search, ref } = call.parameters(
+    z.object({ scope: z.literal('blobs'), search: z.string().min(2), ref: z.string() }),
+  );
+  const files = [...(call.project().repository.find(ref)?.tree.values() ?? [])];
+  return {
+    body: files
+      .filter(({ content }) => content.includes(search))
+      .slice(0, 20)
+      .map(({ path }) => ({ path, ref })),
+  };
 }
 
 function findFile(call: Call, ref: string): { commit: Commit; file: StoredFile } {

@@ -1,0 +1,112 @@
+import type { Finding } from '../review/finding.js';
+import type { Review } from '../review/review.js';
+import type { SourceFile } from '../review/source-file.js';
+import type { Thread } from './bot-notes.js';
+import { lineHash, markerOf, spanHash, type ThreadMarker } from './thread.js';
+
+export interface Entry {
+  finding: Finding;
+  marker: ThreadMarker;
+  thread?: Thread;
+}
+
+export interface Reconciliation {
+  /** One for each finding, in the review's order. */
+  entries: Entry[];
+  /** Open threads whose defect is fixed or gone. */
+  fixed: Thread[];
+  /** Open threads that this review neither found again nor can call fixed. */
+  standing: Thread[];
+}
+
+/** A thread, and where its code is now. */
+interface Traced {
+  thread: Thread;
+  /** Undefined when no reviewed file goes by a name that the thread knows. */
+  file: SourceFile | undefined;
+  /** The lines of that file that still read as the thread's line did. */
+  lines: number[];
+  /** Where GitLab shows the thread, unless it is outdated. */
+  shownAt: number | undefined;
+}
+
+const MIN_SHARED_WORDS = 0.5;
+/** Reasons for skipping a file that also mean that the change no longer holds the code. */
+const GONE = ['deleted', 'no line changed'];
+
+/** From the surest sign that a thread and a finding are about one defect to the least sure. */
+const SIGNS: ((traced: Traced, entry: Entry) => boolean)[] = [
+  ({ file, shownAt }, { finding }) => file?.path === finding.path && shownAt === finding.line,
+  ({ file, thread }, { marker }) =>
+    file?.path === marker.path && thread.marker.code === marker.code && thread.marker.scope === marker.scope,
+  // The function or the file was renamed, or the code moved to another file.
+  ({ lines, thread }, { marker }) => lines.length === 0 && thread.marker.code === marker.code,
+  // The model points at the next line this time.
+  ({ file, lines }, { finding }) =>
+    file?.path === finding.path && lines.some((line) => Math.abs(line - finding.line) <= 1),
+  // The line was edited, and the defect is still in it.
+  ({ file, lines, thread: { marker: old } }, { marker }) =>
+    lines.length === 0 &&
+    (!file || file.path === marker.path) &&
+    old.scope === marker.scope &&
+    sharedWords(old, marker) >= MIN_SHARED_WORDS &&
+    (old.kind === marker.kind || old.finder === 'read-through'),
+];
+
+export function reconcile(review: Review, threads: readonly Thread[], head: string): Reconciliation {
+  const files = new Map([
+    ...review.files.map((file) => [file.diff.oldPath, file] as const),
+    ...review.files.map((file) => [file.path, file] as const),
+  ]);
+  const entries = review.findings.map(
+    (finding): Entry => ({ finding, marker: markerOf(finding, files.get(finding.path), head) }),
+  );
+  // A defect that comes back after the bot resolved its thread is news.
+  const free = new Set(threads.filter(({ status }) => status !== 'fixed').map((thread) => trace(thread, files, head)));
+  for (const sign of SIGNS) {
+    for (const traced of free) {
+      const entry = entries.find((candidate) => !candidate.thread && sign(traced, candidate));
+      if (!entry) continue;
+      entry.thread = traced.thread;
+      free.delete(traced);
+    }
+  }
+  const open = [...free].filter(({ thread }) => thread.status !== 'dismissed');
+  const fixed = open.filter((traced) => isFixed(traced, review)).map(({ thread }) => thread);
+  return { entries, fixed, standing: open.map(({ thread }) => thread).filter((thread) => !fixed.includes(thread)) };
+}
+
+function trace(thread: Thread, files: ReadonlyMap<string, SourceFile>, head: string): Traced {
+  const { marker, note } = thread;
+  const file = files.get(note.position?.new_path ?? '') ?? files.get(marker.path);
+  const shownAt = note.position?.head_sha === head ? (note.position.new_line ?? undefined) : undefined;
+  const isOnRemovedLine = note.position ? !note.position.new_line : false;
+  const candidates = isOnRemovedLine
+    ? [...(file?.removed.values() ?? [])].flat()
+    : (file?.lines ?? []).map((text, index) => ({ text, newLine: index + 1 }));
+  const scopes = file?.outline.functions.filter(({ name }) => name && name === marker.scope) ?? [];
+  const isInScope = (line: number): boolean =>
+    marker.scope === '' || scopes.some(({ start, end }) => start <= line && line <= end);
+  const lines = candidates
+    .filter(({ text, newLine }) => isInScope(newLine) && lineHash(text) === marker.code)
+    .map(({ newLine }) => newLine);
+  return { thread, file, shownAt, lines: shownAt === undefined ? lines : [shownAt] };
+}
+
+function sharedWords(a: ThreadMarker, b: ThreadMarker): number {
+  return a.words.filter((word) => b.words.includes(word)).length / Math.max(a.words.length, b.words.length, 1);
+}
+
+/** GitLab's "outdated" plays no part: it only says that a line was touched. */
+function isFixed({ thread: { marker, status, note }, file, lines }: Traced, review: Review): boolean {
+  if (!review.complete || status === 'reopened') return false;
+  if (!file)
+    return review.skipped.every(
+      ({ path, reason }) => GONE.includes(reason) || ![marker.path, note.position?.new_path].includes(path),
+    );
+  if (!review.finders.includes(marker.finder)) return false;
+  if (lines.length === 0 || marker.finder === 'secrets') return true;
+  if (marker.finder === 'rules') return !file.partial;
+  // The cloze objects to the line itself, which is still there. And a model that changes its mind fixes nothing.
+  return marker.finder !== 'cloze' && lines.every((line) => spanHash(file, line) !== marker.span);
+}
