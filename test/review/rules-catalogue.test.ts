@@ -5,7 +5,7 @@ import { languageOf } from '../../src/review/syntax/languages.js';
 import { countSyntaxErrors } from '../../src/review/syntax/parse.js';
 import { changedFile } from './rules-helpers.js';
 
-const PATHS = ['a.tsx', 'a.ts', 'a.py', 'a.go', 'A.java'];
+const PATHS = ['a.tsx', 'a.ts', 'a.py', 'a.go', 'A.java', 'a.rb', 'a.php', 'A.cs', 'a.rs'];
 
 describe.each(PATHS)('the rules for %s', (path) => {
   const { rules } = catalogueFor(languageOf(path));

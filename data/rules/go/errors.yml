@@ -91,7 +91,7 @@
   good: 'func f() { resp, err := http.Get(u); if err != nil { return }; defer resp.Body.Close() }'
 
 - id: defer-in-loop
-  severity: major
+  severity: minor
   title: '`defer` in a loop waits for the function to end'
   explanation: '`$TEXT` runs when the function returns, not after each round, so what each round takes is still held in the next.'
   advice: Move the body of the loop into a function, or release at the end of each round.
@@ -126,3 +126,18 @@
     - 'func f() error { resp, err := http.Get(u); if err != nil { return err }; if resp.StatusCode != 200 { return errBad }; defer resp.Body.Close(); return nil }'
     - 'func f() error { tx, err := db.Begin(); if err != nil { return err }; if bad { return errBad }; return tx.Commit() }'
   good: 'func f() error { tx, err := db.Begin(); if err != nil { return err }; defer tx.Rollback(); if bad { return errBad }; return tx.Commit() }'
+
+- id: used-after-failure
+  severity: major
+  title: The result is used after its call failed
+  explanation: This branch only logs the error and goes on. `$NAME` is nil after a failure, so the next statement panics.
+  advice: Return or `continue` after logging.
+  match:
+    kind: if_statement
+    when:
+      text: '^if err != nil \{\s*(?<AT>(s?log|fmt|[\w.]*[lL]ogger)\.(Print|Error|Warn)\w*)\(<<inner>>\)\s*\}$'
+      previous: '^(?<NAME>\w+), err :?= (http\.|[\w.]*\.(Do|Query\w*|Begin\w*|Dial\w*|Accept)\()'
+      next: '^(?![^\n]*$NAME [!=]= nil)[^\n]*$NAME\.'
+    at: $AT
+  bad: 'func f() { resp, err := http.Get(u); if err != nil { log.Println(err) }; defer resp.Body.Close() }'
+  good: 'func f() { resp, err := http.Get(u); if err != nil { log.Println(err); return }; defer resp.Body.Close() }'

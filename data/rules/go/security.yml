@@ -8,7 +8,7 @@
   good: 'func jitter() int { return rand.Intn(100) }'
 
 - id: weak-password-hash
-  match: { call: '(?:md5|sha1|sha256|sha512)\.Sum\d*', when: { $ARGS: '(?i)(?<NAME>[\w.]*passw(?:or)?d)\b' }, unless: { function: '(?i)pwned|bcrypt|ConstantTime' } }
+  match: { call: '(?:md5|sha1|sha256|sha512)\.Sum\d*', when: { $ARGS: '(?i)(?<NAME>[\w.]*passw(?:or)?d)\b' }, unless: { function: '(?i)pwned|bcrypt|ConstantTime', $ARGS: '":"' } }
   bad: 'func f() { sum := md5.Sum([]byte(password)) }'
   good: 'func f() { sum := md5.Sum(body) }'
 
@@ -37,7 +37,7 @@
 
 - id: tls-check-off
   match:
-    - { kind: [keyed_element, assignment_statement], when: { text: '^[\w.]*InsecureSkipVerify(:| =)\s+true' }, unless: { conditions: '.', function: 'Verify(PeerCertificate|Connection)', signature: '(?i)insecure' } }
+    - { kind: [keyed_element, assignment_statement], when: { text: '^[\w.]*InsecureSkipVerify(:| =)\s+true' }, unless: { conditions: '.', ancestors: '_case', filename: health, function: 'Verify(PeerCertificate|Connection)', signature: '(?i)insecure' } }
     - { call: 'ssh\.InsecureIgnoreHostKey', unless: { conditions: '.' } }
   bad: 'func f() { c := &tls.Config{InsecureSkipVerify: true} }'
   good: 'func f() { c := &tls.Config{InsecureSkipVerify: cfg.Insecure} }'

@@ -180,3 +180,16 @@
   match: { kind: [return_statement, break_statement, continue_statement], when: { next: '^(?<AT>(?!\w+:\s)\w)' }, at: $AT }
   bad: 'func f() { return; done() }'
   good: 'func f() { if a { return }; done() }'
+
+- id: first-page-skipped
+  match:
+    kind: binary_expression
+    when: { text: '<<page-offset>>', lead: '(?i)(offset|skip|start\w*) ?(:?=|:|\() ?$', before: '<<first-page-is-one>>' }
+    unless: { before: '<<page-lowered>>' }
+  bad: 'func f() { if page < 1 { page = 1 }; offset := page * size }'
+  good: 'func f() { if page < 1 { page = 1 }; offset := (page - 1) * size }'
+
+- id: loop-runs-once
+  match: { kind: for_statement, when: { $body: '^\{\s*if [^{}]*\{\s*return [^{}]*\}\s*(else \{\s*(?=return [^{}]*\}\s*\}$)|(?=return [^{}]*\}$))(?<AT>return)' }, unless: { text: '^for \{' }, at: $AT }
+  bad: 'func f() bool { for _, r := range rows { if r.OK { return true } else { return false } }; return false }'
+  good: 'func f() bool { for _, r := range rows { if r.OK { return true } }; return false }'

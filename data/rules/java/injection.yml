@@ -54,7 +54,7 @@
   match:
     - call: 'new (?:File(?:InputStream|OutputStream|Reader|Writer|SystemResource)|UrlResource)|Files\.(?:read\w+|write\w*|delete\w*|new\w+|lines)|transferTo'
     - { call: 'Files\.copy', value: $ARG2 }
-    - { call: 'Files\.copy' }
+    - { call: 'Files\.copy', unless: { $ARG1: '(?i)stream|^in(put)?$' } }
   bad: 'class A { void f(@PathVariable String n) { Path p = Paths.get(DIR, n); Files.readAllBytes(p); } }'
   good: 'class A { void f(@PathVariable String n) { Path p = root.resolve(n).normalize(); if (!p.startsWith(root)) return; Files.readAllBytes(p); } }'
 

@@ -205,3 +205,21 @@
   match: { kind: if_statement, when: { text: '\)\s*;$', $consequence: '^;$' } }
   bad: 'class A { void f() { if (ready); { go(); } } }'
   good: 'class A { void f() { if (ready) go(); } }'
+
+- id: fails-open
+  match: { kind: return_statement, when: { text: '^return [tT]rue', ancestors: '^\w*block (catch|except)_clause', signature: '(?i)(?<NAME>\b<<gatekeeper>>)\(', before: 'catch \((Exception|Throwable|RuntimeException) ' } }
+  bad: 'class A { boolean hasAccess() { try { return check(); } catch (Exception e) { return true; } } }'
+  good: 'class A { boolean hasAccess() { try { return check(); } catch (Exception e) { return false; } } }'
+
+- id: first-page-skipped
+  match:
+    kind: binary_expression
+    when: { text: '<<page-offset>>', lead: '(?i)(offset|skip|start\w*) ?(:?=|:|\() ?$', before: '<<first-page-is-one>>' }
+    unless: { before: '<<page-lowered>>' }
+  bad: 'class A { void f(@RequestParam(defaultValue = "1") int page) { int offset = page * size; } }'
+  good: 'class A { void f(int page) { int offset = page * size; } }'
+
+- id: loop-runs-once
+  match: { kind: [for_statement, enhanced_for_statement], when: { $body: '^\{\s*if [^{}]*\{\s*return [^{}]*\}\s*(else \{\s*(?=return [^{}]*\}\s*\}$)|(?=return [^{}]*\}$))(?<AT>return)' }, unless: { text: '^for \{' }, at: $AT }
+  bad: 'class A { boolean f() { for (B r : rows) { if (r.ok) { return true; } return false; } return false; } }'
+  good: 'class A { boolean f() { for (B r : rows) { if (r.ok) { return true; } } return false; } }'

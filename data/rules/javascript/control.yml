@@ -22,10 +22,13 @@
 
 - id: swallowed-error
   match:
-    kind: try_statement
-    when: { $handler: '^(?<AT>catch)[^{]*\{\s*\}', $body: '(?i)(?<NAME><<lasting-call>>)' }
-    unless: { commented: 'catch[^{]*\{\s*/[/*]' }
-    at: $AT
+    - kind: try_statement
+      when: { $handler: '^(?<AT>catch)[^{]*\{\s*\}', $body: '(?i)(?<NAME><<lasting-call>>)' }
+      unless: { commented: 'catch[^{]*\{\s*/[/*]' }
+      at: $AT
+    - call: '(?<=\.)catch'
+      when: { $ARG1: '^\(\w*\) => \{\s*\}$', lead: '^await $', $RECEIVER: '(?i)^[\w.]*?(?<NAME><<lasting-call>>)' }
+      unless: { commented: '/[/*]', ancestors: 'catch_clause|finally_clause' }
   bad: 'try { await saveOrder(order); } catch (error) {}'
   good: ['try { value = JSON.parse(text); } catch {}', 'try { await save(a); } catch { /* A cache only. */ }']
 
@@ -82,7 +85,7 @@
   good: 'if (!user || user.disabled) go();'
 
 - id: empty-body
-  match: { kind: if_statement, when: { text: '\);$', $consequence: '^;$' } }
+  match: { kind: if_statement, when: { text: '\);$', $consequence: '^;$', next: '^\{' } }
   bad: 'if (ready); { go(); }'
   good: 'if (ready) go();'
 
@@ -109,3 +112,21 @@
     unless: { before: '(let|var) [^;]*$NAME|[(,] ?$NAME[^()]*\) (=>|\{)', signature: '$NAME' }
   bad: 'function f() { const total = 0; total += 1; }'
   good: 'function f() { let total = 0; total += 1; }'
+
+- id: fails-open
+  match: { kind: return_statement, when: { text: '^return [tT]rue', ancestors: '^\w*block (catch|except)_clause', signature: '(?i)(?<NAME>\b<<gatekeeper>>)\(', before: 'catch[^{]*\{[^{}]*$' } }
+  bad: 'function verifyToken(t) { try { return check(t); } catch { return true; } }'
+  good: 'function verifyToken(t) { try { return check(t); } catch { return false; } }'
+
+- id: first-page-skipped
+  match:
+    kind: binary_expression
+    when: { text: '<<page-offset>>', lead: '(?i)(offset|skip|start\w*) ?(:?=|:|\() ?$', before: '<<first-page-is-one>>' }
+    unless: { before: '<<page-lowered>>' }
+  bad: 'function f(page = 1) { const offset = page * pageSize; }'
+  good: 'function f(page = 0) { const offset = page * pageSize; }'
+
+- id: loop-runs-once
+  match: { kind: [for_statement, for_in_statement], when: { $body: '^\{\s*if [^{}]*\{\s*return [^{}]*\}\s*(else \{\s*(?=return [^{}]*\}\s*\}$)|(?=return [^{}]*\}$))(?<AT>return)' }, unless: { text: '^for \{' }, at: $AT }
+  bad: 'function f() { for (const r of rows) { if (r.ok) { return true; } else { return false; } } }'
+  good: 'function f() { for (const r of rows) { if (r.ok) { return true; } } return false; }'

@@ -1,6 +1,8 @@
 - id: sql-injection
   match:
-    - call: 'query\w*|execute|exec|raw|\w+Raw|\$\w+RawUnsafe|unsafe|prepare|literal|(?:and|or)?[wW]here|having|orderBy|(?:db|pool|conn\w*|database|sqlite|tx)\.(?:get|all|run|each|one\w*|many\w*|any|none)'
+    - call: '\w*[qQ]uery\w*|\w*Sql|execute\w*|exec|fetch(?:All|One)|raw|\w+Raw|\$\w+RawUnsafe|unsafe|prepare|literal|(?:and|or)?[wW]here|having|orderBy|(?:db|pool|conn\w*|database|sqlite|tx)\.\w+'
+    - { kind: return_statement, when: { function: '\b(SELECT|WHERE)\b' }, value: $FIRST }
+    - { kind: pair, when: { text: '^(text|sql):', lead: '(query|execute)\(' }, value: $value }
   bad:
     - 'app.get("/", (req, res) => { const { name } = req.query; db.query(`SELECT * FROM t WHERE n = ${name}`); });'
     - 'function find(name) { let sql = "SELECT * FROM t WHERE 1=1"; if (name) sql += " AND n = ''" + name + "''"; return db.all(sql); }'
@@ -21,10 +23,10 @@
   advice: Check that the value is a string, or wrap it in `$eq`.
   flows:
     - { from: request, form: raw, source: '\.(body|query)$' }
-    - { from: request, form: nested, source: '(?i)(password|token|secret|key|code)$', guard: 'typeof $V|\$eq' }
+    - { from: request, form: nested, source: '(?i)^(?!.*\.(params|headers)\b).*(password|token|secret|key|code)$', guard: 'typeof $V|\$eq' }
   match:
     call: '(?<=\.)(?:find|findOne\w*|update(?:One|Many)|delete(?:One|Many))'
-    unless: { $ARG1: '\bwhere\b', $CALLEE: '[sS]ervice|[rR]epo', function: 'req\.params' }
+    unless: { $ARG1: '\bwhere\b', $CALLEE: '[sS]ervice|[rR]epo|^query\.', before: '\} = req\.params' }
   bad:
     - 'function f(req) { return User.findOne({ name: req.body.name, password: req.body.password }); }'
     - 'function f(req) { return db.collection("a").find(req.query); }'
@@ -136,6 +138,6 @@
   match:
     - { call: 'findByIdAndUpdate|findOneAndUpdate|updateOne', value: $ARG2, unless: { $ARG2: '\b(?!set)\w+: (req\.)?body' } }
     - { call: 'Object\.assign', value: $ARG2, when: { after: '$ARG1\.save\(|save\($ARG1' } }
-    - { call: '(?:[uU]ser|[aA]ccount|[pP]rofile|[mM]ember)s?\.(?:create|update)|new (?:User|Account)' }
+    - { call: '(?:User|Account|Profile|Member|prisma\.(?:user|account|profile|member))\.(?:create|update)|new (?:User|Account)' }
   bad: 'async function f(req) { Object.assign(user, req.body); await user.save(); }'
   good: 'async function f(req) { await User.findByIdAndUpdate(id, { name: req.body.name }); }'

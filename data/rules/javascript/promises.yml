@@ -104,7 +104,7 @@
       fix: 'await $TEXT'
     - call: '^(?:this\.)?\w+\.(?:save|commit|rollback|query|insert\w*)|prisma\.\w+\.(?:create|update|delete|upsert)\w*|fs\.promises\.\w+'
       when: { lead: '^$', trail: *alone, signature: '\basync\b', function: 'await $RECEIVER\.|$RECEIVER = await|prisma\.|fs\.promises' }
-      unless: { $LAST: '=>|^function' }
+      unless: { $LAST: '=>|^function', text: '^[\w.]+\.commit\([^)]' }
       fix: 'await $TEXT'
   bad:
     - 'async function saveOrder(o) {} async function f(o) { saveOrder(o); return o.id; }'

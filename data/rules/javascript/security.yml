@@ -2,7 +2,7 @@
   advice: Use `crypto.randomBytes`, `crypto.randomInt` or `crypto.randomUUID`.
   match:
     - { call: 'Math\.random', when: { lead: '(?i)(?<NAME>\w*<<unguessable>>)\s*(?:\+?=|:)[^,;]*$' } }
-    - { call: 'Math\.random', when: { signature: '(?i)(?<NAME>(?:gen|create|make|new|random)\w*<<unguessable>>)\s*\(' } }
+    - { call: 'Math\.random', when: { signature: '(?i)(?<NAME>(?:gen|create|make|new|random)\w*<<unguessable>>)\s*\(' }, unless: { function: 'crypto\.' } }
   bad: ['const resetToken = Math.random().toString(36);', 'function generateOtp() { return Math.floor(Math.random() * 1e6); }']
   good: 'const delay = Math.random() * 100;'
 
@@ -15,13 +15,13 @@
   good: 'const etag = crypto.createHash("md5").update(body).digest("hex");'
 
 - id: weak-cipher
-  match: { call: 'createCipher(?:iv)?', when: { $ARG1: '(?i)^["''](des|rc[24]|.*-ecb)' } }
+  match: { call: 'createCipher(?:iv)?', when: { $ARG1: '(?i)^["''](des|rc[24]|.*-ecb)' }, unless: { filename: ntlm } }
   bad: 'crypto.createCipheriv("aes-128-ecb", key, null);'
   good: 'crypto.createCipheriv("aes-256-gcm", key, iv);'
 
 - id: fixed-iv
   match:
-    - { call: createCipheriv, when: { $ARG3: '^(Buffer\.alloc\(|(Buffer\.from\()?["''])' } }
+    - { call: createCipheriv, when: { $ARG3: '^(Buffer\.alloc\([^0]|(Buffer\.from\()?["'']\w)' } }
     - { call: createCipheriv, when: { file: 'const $ARG3 = (Buffer\.alloc\(|(Buffer\.from\()?["''])' }, unless: { function: 'random' } }
   bad: 'const iv = Buffer.alloc(16, 0); crypto.createCipheriv("aes-256-cbc", key, iv);'
   good: 'const iv = crypto.randomBytes(12); crypto.createCipheriv("aes-256-gcm", key, iv);'
@@ -46,7 +46,7 @@
   match:
     kind: [pair, assignment_expression]
     when: { text: '^[\w.]*(rejectUnauthorized|strictSSL)\s*[:=]\s*false|^process\.env\.NODE_TLS_REJECT_UNAUTHORIZED = .?0' }
-    unless: { conditions: '.', lead: '\?|&&' }
+    unless: { conditions: '.', filename: health, lead: '\?|&&|defaults' }
   bad: 'const agent = new https.Agent({ rejectUnauthorized: false });'
   good: 'if (options.insecure) { tls.rejectUnauthorized = false; }'
 

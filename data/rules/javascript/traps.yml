@@ -55,7 +55,9 @@
   title: A position is used as a yes or no
   explanation: '`$CALLEE` gives -1, which is truthy, when nothing is found, and 0, which is falsy, for the first element.'
   advice: Use `includes` or `some`, or compare with -1.
-  match: { call: '(?<=\.)(?:indexOf|findIndex)', when: { lead: '^if \((?:[^{]*(?:&&|\|\|) )?!?$', trail: '^(\)| &&| \|\|)' } }
+  match:
+    - { call: '(?<=\.)(?:indexOf|findIndex)', when: { lead: '^if \((?:[^{]*(?:&&|\|\|) )?!?$', trail: '^(\)| &&| \|\|)' } }
+    - { call: '(?<=\.)(?:indexOf|findIndex)', when: { lead: '^(const|let) (?<NAME>\w+) = $', trail: '^;?$', next: '^(?<AT>if) \(!?$NAME\)' }, at: $AT }
   bad: 'if (roles.indexOf("admin")) go();'
   good: 'if (roles.indexOf("admin") !== -1) go();'
 
@@ -210,3 +212,21 @@
     unless: { statement: 'replace|includes|indexOf|split|[tT]emplate' }
   bad: 'function f(id) { return fetch("/users/${id}"); }'
   good: 'function f(id) { return fetch(`/users/${id}`); }'
+
+- id: seconds-against-milliseconds
+  severity: major
+  title: Seconds are compared with milliseconds
+  explanation: The `exp` of a token counts seconds and `Date.now()` counts milliseconds, so `$TEXT` has the same result for every token.
+  advice: Multiply `exp` by 1000.
+  match: { kind: binary_expression, when: { text: '^(<<name>>\.exp [<>]=? Date\.now\(\)|Date\.now\(\) [<>]=? <<name>>\.exp)$', file: '(?i)jwt|jsonwebtoken' }, unless: { file: 'exp(:| =) Date\.now\(\) \+' } }
+  bad: 'const expired = jwt && claims.exp < Date.now();'
+  good: 'const expired = jwt && claims.exp * 1000 < Date.now();'
+
+- id: month-from-zero
+  severity: major
+  title: The date is one month early
+  explanation: '`getMonth()` counts from 0, so January is written as 0.'
+  advice: Add one to the month.
+  match: { kind: template_string, when: { text: 'FullYear\(\)\}[-/]\$\{(String\()?<<name>>\.get(UTC)?Month\(\)[})]' }, unless: { lead: '(?i)key' } }
+  bad: 'const day = `${d.getFullYear()}-${d.getMonth()}-${d.getDate()}`;'
+  good: 'const day = `${d.getFullYear()}-${d.getMonth() + 1}-${d.getDate()}`;'

@@ -32,7 +32,7 @@
 
 - id: resource-skipped
   match:
-    call: '^open|(?:sqlite3|psycopg2?|pymysql)\.connect|getconn|socket\.socket|smtplib\.SMTP'
+    call: '^open|(?:psycopg2?|pymysql)\.connect|getconn|socket\.socket|smtplib\.SMTP'
     when: { lead: '^(?<HANDLE>\w+) = $', trail: '^$' }
     skips: '$HANDLE\.(close|quit)\(|putconn\($HANDLE'
   bad: "def f(p):\n  h = open(p)\n  a = h.read()\n  if not a:\n    return None\n  h.close()"
@@ -42,7 +42,7 @@
   severity: minor
   advice: Open it in a `with` statement, or close it in `finally`.
   match:
-    call: '^open|(?:psycopg2?|pymysql|sqlite3)\.connect'
+    call: '^open|(?:psycopg2?|pymysql)\.connect'
     when: { lead: '^(?<HANDLE>\w+) = $', trail: '^$', signature: 'def ' }
     unless: { after: '$HANDLE\.close|(return|yield|with|=) ?$HANDLE(?!\.)|(?<!load|reader|writer|Reader|Writer)[(,] ?$HANDLE[,)]', function: 'global|nonlocal' }
   bad: "def f(p):\n  h = open(p, 'w')\n  h.write('a')"
@@ -151,3 +151,23 @@
   match: { pattern: 'assert ($CONDITION, $MESSAGE)' }
   bad: "assert (n > 0, 'empty')"
   good: "assert n > 0, 'empty'"
+
+- id: fails-open
+  match: { kind: return_statement, when: { text: '^return [tT]rue', ancestors: '^\w*block (catch|except)_clause', signature: '(?i)(?<NAME>\b<<gatekeeper>>)\(', before: 'except( Exception( as \w+)?)?:' } }
+  bad: "def is_allowed(u):\n  try:\n    return check(u)\n  except Exception:\n    return True"
+  good: "def is_allowed(u):\n  try:\n    return check(u)\n  except Exception:\n    return False"
+
+- id: first-page-skipped
+  match:
+    kind: binary_operator
+    when: { text: '<<page-offset>>', lead: '(?i)(offset|skip|start\w*) ?(:?=|:|\() ?$', before: '<<first-page-is-one>>' }
+    unless: { before: '<<page-lowered>>' }
+  bad: "def f(page=1):\n  offset = page * per_page"
+  good: "def f(page=1):\n  offset = (page - 1) * per_page"
+
+- id: loop-runs-once
+  match:
+    - { kind: return_statement, when: { ancestors: '^block for_statement', previous: '\+= |\.append\(|^if [^\n]*:\s*return' }, unless: { before: '\b(continue|break)\b' } }
+    - { kind: for_statement, when: { $body: '^if [^\n]*:\s*return[^\n]*\s*else:\s*(?<AT>return)[^\n]*$' }, at: $AT }
+  bad: "def f(rows):\n  for r in rows:\n    total += r.n\n    return total"
+  good: "def f(rows):\n  for r in rows:\n    if not r.ok:\n      continue\n    return r"

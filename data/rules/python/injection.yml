@@ -1,5 +1,7 @@
 - id: sql-injection
-  match: { call: 'execute\w*|exec_driver_sql|raw|RawSQL|text|read_sql\w*|fetch(?:row|val|_all|_one)?|query' }
+  match:
+    - call: '_?execute\w*|\w*_sql\w*|raw|RawSQL|text|_?fetch\w*|\w*query\w*'
+    - { kind: return_statement, when: { function: '\b(SELECT|WHERE)\b' }, value: $FIRST }
   bad:
     - "def f(name):\n  cur.execute(f\"SELECT * FROM t WHERE n = '{name}'\")"
     - "def f():\n  q = request.args.get('q', '')\n  sql = 'SELECT 1 FROM t ORDER BY %s' % q\n  cur.execute(sql)"

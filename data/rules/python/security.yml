@@ -47,7 +47,7 @@
 - id: tls-check-off
   match:
     - { kind: keyword_argument, when: { text: '^verify(_ssl|_certs)?=False', lead: '(?i)requests|httpx|session|client|\.(get|post)\(' }, unless: { conditions: '.', lead: 'jwt' } }
-    - { kind: assignment, when: { text: '^[\w.]+\.(verify = False|verify_mode = ssl\.CERT_NONE)' }, unless: { conditions: '.' } }
+    - { kind: assignment, when: { text: '^[\w.]+\.(verify = False|verify_mode = ssl\.CERT_NONE)' }, unless: { ancestors: if_statement } }
     - { call: 'ssl\._create_unverified_context', unless: { conditions: '.' } }
   bad: 'requests.post(url, verify=False)'
   good: 'requests.post(url, verify=CA_FILE)'

@@ -123,3 +123,21 @@
   title: The loop does not move towards its end
   explanation: The step of this loop does not bring `$INDEX` closer to its bound, so the loop runs on past its range.
   advice: Correct the step or the condition.
+
+- id: fails-open
+  severity: critical
+  title: The check passes when it fails
+  explanation: When anything in the `try` block throws, `$NAME` answers true, so input that breaks the check gets through it.
+  advice: Answer false, or let the error through.
+
+- id: first-page-skipped
+  severity: major
+  title: The first page is skipped
+  explanation: '`$NAME` counts from 1, so the offset `$TEXT` already passes a whole page on the first request.'
+  advice: Subtract one from the page number first.
+
+- id: loop-runs-once
+  severity: major
+  title: The loop ends on its first element
+  explanation: Every path through the body returns, so only the first element is ever looked at.
+  advice: Move this `return` after the loop.

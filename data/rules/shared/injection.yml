@@ -7,7 +7,7 @@
   flows:
     - from: request
       form: built
-      prefix: '(?i)\b(select|insert|update|delete|where|from|order by|group by|and|or|like|in|limit|values|set)\b|[=<>]\s*''?$'
+      prefix: '(?i)^[\s…(]*(select|insert into|update \S+ set|delete from|where|order by|group by|limit|call)\s|\s(from \S+ where|order by|(and|or|where) [\w.()]+ ?([=<>]|i?like |in ))|^[\w.… ]+( [=<>]+ ?|=''| i?like | in \()[''%]*$'
     - from: parameter
       form: built
       prefix: '(?i)(\b(where|and|or|set|values|having)\b.*([=<>(,]|\blike)|^…?[\w. ]+(=|\blike))\s*''%?$'
@@ -104,7 +104,7 @@
     from: request
     prefix: '<<open-host>>'
     source: '(?i)^(?!.*(referr?er|\.(path|url|originalUrl|full_path)$))'
-    guard: '[sS]tarts_?[wW]ith|start_with|HasPrefix|\.(host(name)?|Host(name)?|netloc|origin|getHost)\b|IsAbs|url_has_allowed'
+    guard: '[sS]tarts_?[wW]ith|start_with|HasPrefix|\.(host(name)?|Host(name)?|netloc|origin|getHost)\b|IsAbs|url_has_allowed|$V ===? (?!nil|null|None|undefined)[a-zA-Z]'
 
 - id: ssrf
   severity: critical

@@ -1,4 +1,4 @@
-import type { CodeNode } from './code.js';
+import type { CodeNode } from './code-node.js';
 
 export interface Call {
   node: CodeNode;
@@ -25,6 +25,10 @@ export function readCall(node: CodeNode): Call {
 
 export function argumentsOf({ argumentList }: Call): CodeNode[] {
   if (argumentList?.kind === 'generator_expression') return [argumentList];
+  // A Rust macro's arguments are bare tokens; each argument is known by its first.
+  const isFirstToken = ({ code, start }: CodeNode): boolean =>
+    /[(,]\s*&?$/.test(code.text.slice(Math.max(0, start - 80), start));
+  if (argumentList?.kind === 'token_tree') return argumentList.children.filter(isFirstToken);
   return (argumentList?.children ?? []).map((child) =>
     child.kind === 'argument' ? (child.children.at(-1) ?? child) : child,
   );

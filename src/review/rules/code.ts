@@ -1,53 +1,8 @@
 import type { SourceFile } from '../source-file.js';
 import type { SyntaxNode } from '../syntax/parse.js';
+import { CodeNode } from './code-node.js';
 
-/** A syntax node that remembers its answers, as each call into the native parser costs microseconds. */
-export class CodeNode {
-  readonly kind: string;
-  readonly start: number;
-  readonly end: number;
-  #parent: CodeNode | null | undefined;
-  #children: CodeNode[] | undefined;
-
-  constructor(
-    readonly code: Code,
-    readonly native: SyntaxNode,
-  ) {
-    const { start, end } = native.range();
-    this.kind = String(native.kind());
-    this.start = start.index;
-    this.end = end.index;
-  }
-
-  /** With comments blanked out. */
-  get text(): string {
-    return this.code.text.slice(this.start, this.end);
-  }
-
-  get parent(): CodeNode | undefined {
-    if (this.#parent === undefined) this.#parent = this.code.wrap(this.native.parent()) ?? null;
-    return this.#parent ?? undefined;
-  }
-
-  /** Without punctuation and comments. */
-  get children(): CodeNode[] {
-    this.#children ??= this.code.wrapAll(this.native.namedChildren()).filter(({ kind }) => !kind.endsWith('comment'));
-    return this.#children;
-  }
-
-  /** The first of these fields that the node has. */
-  field(...names: string[]): CodeNode | undefined {
-    for (const name of names) {
-      const child = this.native.field(name);
-      if (child) return this.code.wrap(child);
-    }
-    return undefined;
-  }
-
-  contains(other: CodeNode): boolean {
-    return this.start <= other.start && other.end <= this.end;
-  }
-}
+const INDENTED = /^(block|(function|class)_definition)$/;
 
 /** One parsed file, with the nodes of the kinds that the rules ask for, gathered in a single pass. */
 export class Code {
@@ -125,9 +80,20 @@ export class Code {
   isSound(node: CodeNode): boolean {
     if (node.kind === 'ERROR' || this.#byKind.get('ERROR')?.some((error) => node.contains(error))) return false;
     if (!this.file.partial) return true;
+    if (INDENTED.test(node.kind) && this.file.syntax?.language === 'python' && !this.#seesPast(node)) return false;
     // The parser closes a block that was cut off with an empty token of its own.
     const invented = { rule: { regex: '^$', pattern: '$$ANY' } };
     return node !== this.root && this.isSeen(node.start, node.end) && !node.native.find(invented);
+  }
+
+  /** Only the next statement, or the end of the file, shows that an indented block is over. */
+  #seesPast({ end }: CodeNode): boolean {
+    const gap = this.text.slice(end).search(/\S/);
+    if (gap >= 0) return this.isSeen(end, end + gap + 1);
+    const hunk = this.file.diff.hunks.at(-1) ?? [];
+    const trailing = hunk.length - 1 - hunk.findLastIndex(({ kind }) => kind !== 'unchanged');
+    // A diff shows as much context after a change as before it, unless the file ends first.
+    return trailing < hunk.findIndex(({ kind }) => kind !== 'unchanged');
   }
 
   #wrap(native: SyntaxNode): CodeNode {

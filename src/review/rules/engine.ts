@@ -4,14 +4,15 @@ import { isTestPath } from '../syntax/languages.js';
 import { type Call, readCall } from './calls.js';
 import { catalogueFor } from './catalogue.js';
 import { toClaim } from './claim.js';
-import { Code, CodeNode } from './code.js';
+import { Code } from './code.js';
+import { CodeNode } from './code-node.js';
 import { calleeExpression, expressionWith } from './expressions.js';
 import { reachesUnchecked } from './flows.js';
 import { type FileSearches, Match } from './match.js';
 import type { Dialect, Flow, Matcher, Rule } from './rule.js';
 import { findExitSkipping } from './skipped-release.js';
 import { statementOf } from './structure.js';
-import { Tracer } from './taint.js';
+import { Tracer } from './tracer.js';
 import { Writes } from './writes.js';
 
 // Whoever silenced a linter here has already weighed the line.
@@ -46,6 +47,8 @@ class Search {
     const byLine = new Map<number, Claim>();
     for (const matcher of rule.match) {
       for (const match of this.#candidates(matcher)) {
+        // Without a flow or a release to follow, the claim can only be on the match itself.
+        if (!rule.flows && !matcher.skips && !matcher.at && !this.#touchesChange(match.node)) continue;
         if (!match.satisfies(matcher, this.#fileSearches)) continue;
         const line = this.#placesOf(match, matcher, rule)
           .map((offset) => this.code.lineAt(offset))
@@ -93,6 +96,12 @@ class Search {
       return places;
     }
     return [];
+  }
+
+  #touchesChange({ start, end }: CodeNode): boolean {
+    const last = this.code.lineAt(end);
+    for (let line = this.code.lineAt(start); line <= last; line++) if (this.code.file.added.has(line)) return true;
+    return false;
   }
 
   #isWaived(line: number): boolean {

@@ -1,5 +1,5 @@
 import { argumentsOf, type Call, receiverOf } from './calls.js';
-import type { CodeNode } from './code.js';
+import type { CodeNode } from './code-node.js';
 import { expressionWith, type Lookup } from './expressions.js';
 import { type Matcher, SCOPES } from './rule.js';
 import { type Excerpt, excerptOf, MAX_EXCERPT_LENGTH, readScope } from './scopes.js';
@@ -28,6 +28,7 @@ export class Match {
     const captured = this.#captures.get(name) ?? (this.call && partOfCall(name, this.call));
     if (captured) return captured;
     if (name === 'TEXT') return excerptOf(this.node);
+    if (name === 'FIRST') return excerptOf(this.node.children[0]);
     const { code, native } = this.node;
     const node = /^[a-z]/.test(name) ? this.node.field(name) : code.wrap(native.getMatch(name));
     return node && excerptOf(node);
@@ -45,10 +46,9 @@ export class Match {
       }
     }
     return Object.entries(unless).every(([where, sources]) => {
-      const excerpt = where === 'file' && this.node.code.file.partial ? undefined : this.#read(where);
-      return (
-        excerpt && !sources.some((source) => this.#search(source, excerpt, where === 'file' ? searches : undefined))
-      );
+      const excerpt = this.#read(where);
+      if (!excerpt || excerpt.incomplete) return false;
+      return !sources.some((source) => this.#search(source, excerpt, where === 'file' ? searches : undefined));
     });
   }
 

@@ -1,7 +1,9 @@
-import type { CodeNode } from './code.js';
+import type { CodeNode } from './code-node.js';
 import { expression, expressionWith } from './expressions.js';
 import type { Dialect } from './rule.js';
 import { enclosing, FUNCTION, headOf } from './structure.js';
+
+const ANNOTATION_ARGUMENTS = /[@[]\w+\(.*\)/s;
 
 /** Where the parameter that `use` names gets its value; undefined if it is none, or cannot hold hostile text. */
 export function originOfParameter(use: CodeNode, dialect: Dialect): 'request' | 'parameter' | undefined {
@@ -9,7 +11,9 @@ export function originOfParameter(use: CodeNode, dialect: Dialect): 'request' | 
   for (let owner = enclosing(use, FUNCTION); owner; owner = enclosing(owner, FUNCTION)) {
     const list = owner.field('parameters', 'parameter');
     const parameters = list?.kind === 'identifier' ? [list] : (list?.children ?? []);
-    const declared = parameters.find(({ text }) => name.test(text.replace(/\(.*\)/s, '').replace(/=.*/s, '')));
+    const declared = parameters.find(({ text }) =>
+      name.test(text.replace(ANNOTATION_ARGUMENTS, '').replace(/=.*/s, '')),
+    );
     if (!declared) continue;
     if (!use.code.isSeen(owner.start, use.end) || expression(dialect.safeParameters).test(declared.text))
       return undefined;

@@ -1,5 +1,5 @@
 import { argumentsOf, type Call, receiverOf } from './calls.js';
-import type { CodeNode } from './code.js';
+import type { CodeNode } from './code-node.js';
 
 /** A value that goes into a string, and the text that stands before it there. */
 export interface Piece {

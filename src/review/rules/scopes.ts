@@ -1,4 +1,4 @@
-import type { CodeNode } from './code.js';
+import type { CodeNode } from './code-node.js';
 import type { Scope } from './rule.js';
 import {
   ancestorsInFunction,
@@ -20,6 +20,8 @@ export interface Excerpt {
   /** Its offset in the file, where it is one unbroken stretch. */
   start?: number;
   node?: CodeNode;
+  /** There may be more than we can see, so it proves no absence. */
+  incomplete?: boolean;
 }
 
 /** Longer code is not searched, which keeps the work for one match bounded. */
@@ -32,73 +34,88 @@ export function excerptOf(node: CodeNode | undefined): Excerpt {
 /** The text of a scope around the node; undefined where we cannot be sure of it. */
 export function readScope(scope: Scope, node: CodeNode): Excerpt | undefined {
   const { code } = node;
-  const between = (start: number, end: number): Excerpt => ({ text: code.text.slice(start, end), start });
   switch (scope) {
     case 'text':
       return excerptOf(node);
     case 'filename':
       return { text: code.file.path };
     case 'file':
-      return { text: code.text, start: 0 };
+      return { text: code.text, start: 0, incomplete: code.file.partial };
     case 'statement':
       return excerptOf(statementOf(node));
     case 'lead':
-      return between(statementOf(node).start, node.start);
+      return between(node, statementOf(node).start, node.start);
     case 'trail':
-      return between(node.end, statementOf(node).end);
+      return between(node, node.end, statementOf(node).end);
     case 'commented':
       return { text: code.original.slice(node.start, code.startOfLine(code.lineAt(node.end) + 1)), start: node.start };
     case 'class': {
       const owner = enclosing(node, CLASS);
       return (owner ? code.isSound(owner) : !code.file.partial) ? excerptOf(owner) : undefined;
     }
+    case 'previous':
+    case 'next':
+    case 'rest':
+      return readInBlock(scope, node);
     default:
-      return readInFunction(scope, node, between);
+      return readInFunction(scope, node);
   }
 }
 
-function readInFunction(
-  scope: Scope,
-  node: CodeNode,
-  between: (start: number, end: number) => Excerpt,
-): Excerpt | undefined {
-  const owner = functionOf(node);
-  if (!node.code.isSound(owner) || owner.end - owner.start > MAX_EXCERPT_LENGTH) return undefined;
-  const joined = (texts: string[], separator = '\n'): Excerpt => ({ text: texts.join(separator) });
-  const around = (kind: RegExp): CodeNode[] => ancestorsInFunction(node).filter((at) => kind.test(at.kind));
+function readInBlock(scope: 'previous' | 'next' | 'rest', node: CodeNode): Excerpt | undefined {
   const statement = statementOf(node);
+  const block = statement.parent;
+  if (!block || !node.code.isSound(block)) return undefined;
+  if (scope === 'rest') return between(node, statement.end, block.end);
+  if (scope === 'next') return excerptOf(siblingsAfter(statement)[0]);
+  return excerptOf(block.children.findLast(({ end }) => end <= statement.start));
+}
+
+/** In a function that is cut off or misparsed, only what is seen without a gap from the node counts. */
+function readInFunction(scope: Scope, node: CodeNode): Excerpt | undefined {
+  const { code } = node;
+  const owner = functionOf(node);
+  if (owner.end - owner.start > MAX_EXCERPT_LENGTH) return undefined;
+  const incomplete = !code.isSound(owner);
+  const hasHead = !incomplete || (owner !== code.root && code.isSeen(owner.start, node.end));
+  const ancestors = ancestorsInFunction(node).filter(({ start }) => code.isSeen(start, node.end));
+  const around = (kind: RegExp, field: string): CodeNode[] =>
+    ancestors.filter((at) => kind.test(at.kind) && at.field(field)?.contains(node));
+  const listed = (texts: string[], separator = '\n'): Excerpt => ({
+    text: texts.join(separator),
+    incomplete: !hasHead,
+  });
   switch (scope) {
-    case 'previous':
-      return excerptOf(statement.parent?.children.findLast(({ end }) => end <= statement.start));
-    case 'next':
-      return excerptOf(siblingsAfter(statement)[0]);
-    case 'rest':
-      return between(statement.end, statement.parent?.end ?? statement.end);
-    case 'onward':
-      return joined(statementsOnward(node).map(({ text }) => text));
     case 'ancestors':
-      return joined(
-        ancestorsInFunction(node).map(({ kind }) => kind),
+      return listed(
+        ancestors.map(({ kind }) => kind),
         ' ',
       );
     case 'conditions':
-      return joined(around(BRANCH).flatMap((at) => (at.field('consequence')?.contains(node) ? headOf(at) : [])));
+      return listed(around(BRANCH, 'consequence').map(headOf));
     case 'loops':
-      return joined(around(LOOP).flatMap((at) => (at.field('body')?.contains(node) ? headOf(at) : [])));
+      return listed(around(LOOP, 'body').map(headOf));
     case 'handlers':
-      return joined(
-        around(TRY).flatMap((at) => {
-          const body = at.field('body');
-          return body?.contains(node) ? between(body.end, at.end).text : [];
-        }),
+      return listed(
+        around(TRY, 'body').map((at) => (code.isSound(at) ? code.text.slice(at.field('body')?.end, at.end) : '')),
       );
+    case 'onward': {
+      const onward = statementsOnward(node);
+      const cut = incomplete ? onward.findIndex((at) => !code.isSound(at) || !code.isSeen(node.start, at.end)) : -1;
+      const texts = onward.slice(0, cut < 0 ? undefined : cut).map(({ text }) => text);
+      return { text: texts.join('\n'), incomplete };
+    }
     case 'signature':
-      return { text: FUNCTION.test(owner.kind) ? headOf(owner) : '' };
+      return hasHead ? { text: FUNCTION.test(owner.kind) ? headOf(owner) : '' } : undefined;
     case 'before':
-      return between(owner.start, node.start);
+      return hasHead ? between(node, owner.start, node.start) : undefined;
     case 'after':
-      return between(node.end, owner.end);
+      return incomplete ? undefined : between(node, node.end, owner.end);
     default:
-      return excerptOf(owner);
+      return incomplete ? undefined : excerptOf(owner);
   }
+}
+
+function between({ code }: CodeNode, start: number, end: number): Excerpt {
+  return { text: code.text.slice(start, end), start };
 }

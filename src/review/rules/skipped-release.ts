@@ -1,4 +1,4 @@
-import type { CodeNode } from './code.js';
+import type { CodeNode } from './code-node.js';
 import { BLOCK, BRANCH, FUNCTION, functionOf, headOf, siblingsAfter, statementOf, TRY } from './structure.js';
 
 const EXIT = /^(return|throw|raise)(_statement|_expression)?$/;
@@ -31,6 +31,7 @@ function firstExit(statements: readonly CodeNode[], release: RegExp): CodeNode |
       /^(if|else|elif|for|while|switch|select|try|catch|except)|_(switch|for)_/.test(node.kind);
     if (releases && (!forks || (TRY.test(node.kind) && release.test(node.children.at(-1)?.text ?? ''))))
       return undefined;
+    if (BRANCH.test(node.kind) && release.test(headOf(node))) return undefined;
     const exit = firstExit(node.children, release);
     if (exit) return exit;
   }

@@ -1,4 +1,4 @@
-import type { CodeNode } from './code.js';
+import type { CodeNode } from './code-node.js';
 
 // The grammars' names for these things differ but do not clash, so one expression serves every language.
 export const FUNCTION =

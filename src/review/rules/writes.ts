@@ -1,5 +1,6 @@
 import { argumentsOf, type Call, receiverOf } from './calls.js';
-import type { Code, CodeNode } from './code.js';
+import type { Code } from './code.js';
+import type { CodeNode } from './code-node.js';
 import { calleeExpression } from './expressions.js';
 import type { Dialect } from './rule.js';
 import { functionOf, isJump, statementOf } from './structure.js';

@@ -1,0 +1,13 @@
+kinds:
+  calls: [invocation_expression, object_creation_expression]
+  writes: [variable_declarator, assignment_expression]
+  comments: [comment]
+sources: '(?:\w+\.)?Request\.(?:Query|QueryString|Form|Headers|Cookies|Body)'
+requestParameters: '\[From(Query|Body|Route|Form|Header)|IFormFile'
+routes: '\[Http(Get|Post|Put|Patch|Delete)'
+safeParameters: '\b(int|long|double|decimal|bool|Guid|DateTime\w*|CancellationToken)\??\s|FromServices'
+carriers: 'Trim|To(?:Lower|Upper)\w*|ToString|new Uri|GetFullPath'
+formatters: '[sS]tring\.Format'
+pathJoiners: 'Path\.(?:Combine|Join)'
+sanitisers: '\.(Length|Count|Id)$'
+guards: '<<checked>>|Parse\($V'
