@@ -43,6 +43,8 @@ export async function demo(): Promise<void> {
         GITLAB_WEBHOOK_SECRET: secret,
         HOST: '127.0.0.1',
         PORT: 0,
+        GITLAB_ALLOWED_PROJECTS: undefined,
+        SWEEP_INTERVAL_SECONDS: 0,
         REDIS_URL: undefined,
         DATA_DIR: dataDir,
       },

@@ -65,7 +65,8 @@ async function reviewUrl(url: string, post: boolean): Promise<Report> {
       post,
       onProgress: showProgress,
     });
-    if (outcome.status === 'skipped') return notReviewed(outcome.reason);
+    if (outcome.status !== 'reviewed')
+      return notReviewed('reason' in outcome ? outcome.reason : 'The review was paused.');
     if (post) showProgress(`Posted on ${url}`);
     return outcome.review;
   } catch (error) {

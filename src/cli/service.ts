@@ -7,10 +7,9 @@ import { type Logger, messageOf } from '../config/logger.js';
 import type { SettingsWith } from '../config/settings.js';
 import { UsageError } from '../config/usage-error.js';
 import { GitLab } from '../gitlab/gitlab.js';
-import { handleJob } from '../queue/job-handler.js';
-import { openQueue } from '../queue/queue.js';
+import { type JobQueue, openQueue } from '../queue/queue.js';
 import { createApp } from '../server/app.js';
-import { createReviewer } from './wiring.js';
+import type { Bot } from '../worker/bot.js';
 
 export type Role = 'web' | 'worker';
 type ServiceSettings = SettingsWith<'GITLAB_URL' | 'GITLAB_TOKEN'>;
@@ -21,11 +20,16 @@ export interface Service {
   close(): Promise<void>;
 }
 
-const IDENTITY_WAIT_MS = 500;
+const IDENTITY_WAIT_MS = 300;
+const TURN_MS = 20_000;
 
 /** Starts the receiver, the worker, or with no role both. */
 export async function startService(settings: ServiceSettings, logger: Logger, role?: Role): Promise<Service> {
   const gitlab = new GitLab({ url: settings.GITLAB_URL, token: settings.GITLAB_TOKEN });
+  const reviewer =
+    role === 'web'
+      ? undefined
+      : (await import('./wiring.js')).createReviewer(settings, (message) => logger.info(message));
   const botId = watchIdentity(gitlab, logger);
   const queue = await openQueue({ redisUrl: settings.REDIS_URL, dataDir: settings.DATA_DIR, logger });
   let server: Server | undefined;
@@ -36,20 +40,35 @@ export async function startService(settings: ServiceSettings, logger: Logger, ro
     await queue.close();
     throw error;
   }
-  if (role !== 'web') {
-    const bot = { gitlab, queue, logger, reviewer: createReviewer(settings, (message) => logger.info(message)) };
-    queue.work((job, context) => handleJob(bot, job, context), { concurrency: settings.WORKER_CONCURRENCY });
+  const stopping = new AbortController();
+  if (reviewer) {
+    const { GITLAB_ALLOWED_PROJECTS: allowed, COMMANDS_PER_HOUR: commandsPerHour } = settings;
+    await startWorker(
+      { gitlab, queue, logger, reviewer, allowed, commandsPerHour, turnMs: TURN_MS },
+      queue,
+      settings,
+      stopping.signal,
+    );
   }
   const port = (server?.address() as AddressInfo | undefined)?.port;
   logger.info({ role: role ?? 'web and worker', port, queue: settings.REDIS_URL ? 'redis' : 'embedded' }, 'Ready');
   return {
     port,
     async close(): Promise<void> {
+      stopping.abort();
       server?.close();
       await queue.close();
       server?.closeAllConnections();
     },
   };
+}
+
+/** Imported on demand, so that a receiver does not carry the graph and the parsers. */
+async function startWorker(bot: Bot, queue: JobQueue, settings: ServiceSettings, stop: AbortSignal): Promise<void> {
+  const { handleJob } = await import('../worker/handle-job.js');
+  const { Sweeper } = await import('../worker/sweep.js');
+  queue.work((job, context) => handleJob(bot, job, context), { concurrency: settings.WORKER_CONCURRENCY });
+  void new Sweeper(bot).run(settings.SWEEP_INTERVAL_SECONDS * 1000, stop);
 }
 
 /** The receiver must answer while GitLab's API is down, so it waits only briefly to learn who the bot is. */

@@ -16,6 +16,13 @@ function url(example: string, protocol: RegExp): z.ZodType<string, string> {
   return z.url({ protocol, error: `must be a URL such as ${example}` }).transform((text) => text.replace(/\/+$/, ''));
 }
 
+function listOf<T>(item: z.ZodType<T, string>): z.ZodType<T[], string> {
+  return z
+    .string()
+    .transform((text) => text.split(',').flatMap((entry) => entry.trim() || []))
+    .pipe(z.array(item).min(1, 'must list something, or not be set'));
+}
+
 const flag = z.stringbool('must be true or false');
 const token = z.string().regex(/^[\x21-\x7e]+$/, 'holds a space or a character that no token has; copy it again');
 
@@ -24,7 +31,7 @@ const gitlabUrl = url('https://gitlab.example.com', /^https?$/)
   .transform((text) => text.replace(/\/api\/v4$/, ''));
 
 /** Ollama's server reads the same variable as its bind address, so it is often `0.0.0.0`, or has no scheme or port. */
-const ollamaHost = z
+const serverAddress = z
   .string()
   .transform((text): string => {
     if (text.includes('://')) return text;
@@ -32,7 +39,21 @@ const ollamaHost = z
     return `http://${host.replace(/^:/, '127.0.0.1:')}${/:\d+$/.test(host) ? '' : ':11434'}${path}`;
   })
   .pipe(url('http://127.0.0.1:11434', /^https?$/))
-  .transform((text) => text.replace(/\/\/(0\.0\.0\.0|\[::\])(?=[:/]|$)/, '//127.0.0.1').replace(/\/(api|v1)$/, ''));
+  .transform((text) => text.replace(/\/\/(0\.0\.0\.0|\[::\])(?=[:/]|$)/, '//127.0.0.1'));
+
+const concurrency = wholeNumber(1, 256);
+const modelServer = z
+  .string()
+  .transform((text): { url: string; concurrency?: string } => {
+    const [url = '', limit] = text.split(/\s*\*\s*(?=[^*@]*$)/);
+    return { url, concurrency: limit };
+  })
+  .pipe(z.object({ url: serverAddress, concurrency: concurrency.optional() }));
+
+const groupOrProject = z
+  .string()
+  .regex(/^\/?[\w.-]+(\/[\w.-]+)*\/?$/, 'must be the path of a group or project, such as team/app')
+  .transform((path) => path.replace(/^\/|\/$/g, ''));
 
 /** Every setting, declared once. `.env.example` explains each, and a test holds it to that. */
 export const options = z.object({
@@ -41,14 +62,18 @@ export const options = z.object({
   GITLAB_TOKEN: token.optional(),
   GITLAB_PERSONAL_ACCESS_TOKEN: token.optional(),
   GITLAB_WEBHOOK_SECRET: z.string().optional(),
+  GITLAB_ALLOWED_PROJECTS: listOf(groupOrProject).optional(),
 
   MODEL_PROVIDER: oneOf(['ollama', 'openai']).default('ollama'),
-  OLLAMA_HOST: ollamaHost.default('http://127.0.0.1:11434'),
+  OLLAMA_HOST: serverAddress.default('http://127.0.0.1:11434'),
   OLLAMA_MODEL: z.string().default('qwen2.5-coder:7b'),
   OLLAMA_ALLOW_CLOUD: flag.default(false),
   OPENAI_BASE_URL: url('http://127.0.0.1:8080/v1', /^https?$/).optional(),
   OPENAI_MODEL: z.string().optional(),
   OPENAI_API_KEY: token.optional(),
+  MODEL_CONCURRENCY: concurrency.default(1),
+  MODEL_SERVERS: listOf(modelServer).optional(),
+  MODEL_FALLBACK: z.string().optional(),
   MODEL_CONTEXT_TOKENS: wholeNumber(4096, 262_144).default(8192),
   MODEL_TIMEOUT_SECONDS: wholeNumber(1, 86_400).default(600),
 
@@ -63,6 +88,8 @@ export const options = z.object({
   REDIS_URL: url('redis://127.0.0.1:6379', /^rediss?$/).optional(),
   DATA_DIR: z.string().default('.nitless-data'),
   WORKER_CONCURRENCY: wholeNumber(1, 100).default(4),
+  SWEEP_INTERVAL_SECONDS: wholeNumber(0, 86_400).default(300),
+  COMMANDS_PER_HOUR: wholeNumber(1, 1_000_000).default(20),
   LOG_LEVEL: oneOf(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
 });
 

@@ -40,11 +40,13 @@ export function loadSettings<Name extends Needed = never>(
   needed: readonly Name[] = [],
 ): SettingsWith<Name> {
   const parsed = options.safeParse(environment);
-  const problems = parsed.error?.issues.map((issue) => `${issue.path.join('.')} ${issue.message}`) ?? [];
+  const problems = parsed.error?.issues.map((issue) => `${String(issue.path[0])} ${issue.message}`) ?? [];
 
   const given = withAliases(environment);
   const usesOpenAi = given.MODEL_PROVIDER?.toLowerCase() === 'openai';
-  const required: Needed[] = usesOpenAi ? [...needed, 'OPENAI_BASE_URL', 'OPENAI_MODEL'] : [...needed];
+  const required: Needed[] = [...needed];
+  if (usesOpenAi) required.push('OPENAI_MODEL');
+  if (usesOpenAi && !given.MODEL_SERVERS) required.push('OPENAI_BASE_URL');
   problems.push(...required.filter((name) => !given[name]).map((name) => `${name} is not set: ${HOW_TO_SET[name]}`));
 
   if (!parsed.success || problems.length > 0) {

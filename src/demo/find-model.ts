@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Settings } from '../config/options.js';
+import { ollamaRoot } from '../model/ollama.js';
 
 const tagsSchema = z.object({ models: z.array(z.object({ name: z.string() })) });
 
@@ -7,7 +8,10 @@ const tagsSchema = z.object({ models: z.array(z.object({ name: z.string() })) })
 export async function findInstalledModel({ OLLAMA_HOST, OLLAMA_MODEL }: Settings): Promise<string> {
   let names: string[];
   try {
-    const response = await fetch(`${OLLAMA_HOST}/api/tags`, { redirect: 'error', signal: AbortSignal.timeout(3000) });
+    const response = await fetch(`${ollamaRoot(OLLAMA_HOST)}/api/tags`, {
+      redirect: 'error',
+      signal: AbortSignal.timeout(3000),
+    });
     names = tagsSchema.parse(await response.json()).models.map(({ name }) => name);
   } catch {
     // The review meets the same fault, and names its cause.

@@ -70,8 +70,8 @@ async function readJournal(path: string): Promise<Map<string, CaseRecord>> {
 }
 
 async function reviewCase(labelled: LabelledCase, reviewer: Reviewer): Promise<CaseResult> {
-  const { complete, findings, finders, usage, outage } = await reviewChange(changeOfCase(labelled), reviewer);
-  if (outage) throw outage;
+  const { complete, findings, finders, usage, fault } = await reviewChange(changeOfCase(labelled), reviewer);
+  if (fault && fault.failure !== 'unusable') throw fault;
   const threads = findings.map(({ path, line, title, finder, alsoBy }) => ({
     path,
     line,

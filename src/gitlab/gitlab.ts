@@ -1,8 +1,16 @@
 import { Gitlab } from '@gitbeaker/rest';
+import { z } from 'zod';
 import { type Api, MergeRequestApi } from './merge-request-api.js';
 import { parseReply } from './parse-reply.js';
 import { createRequester } from './requester.js';
-import { type User, userSchema } from './schemas.js';
+import {
+  type ListedMergeRequest,
+  listedMergeRequestSchema,
+  type Project,
+  projectSchema,
+  type User,
+  userSchema,
+} from './schemas.js';
 
 export interface GitLabOptions {
   url: string;
@@ -22,6 +30,32 @@ export class GitLab {
   async self(): Promise<User> {
     this.user ??= parseReply(userSchema, await this.api.Users.showCurrentUser());
     return this.user;
+  }
+
+  async project(id: number | string): Promise<Project> {
+    return parseReply(projectSchema, await this.api.Projects.show(id));
+  }
+
+  async memberProjects(): Promise<Project[]> {
+    const filter = {
+      membership: true,
+      archived: false,
+      withMergeRequestsEnabled: true,
+      simple: true,
+      perPage: 100,
+    } as const;
+    return parseReply(z.array(projectSchema), await this.api.Projects.all(filter));
+  }
+
+  async openMergeRequests(projectId: number, updatedAfter: Date): Promise<ListedMergeRequest[]> {
+    const filter = {
+      projectId,
+      state: 'opened',
+      view: 'simple',
+      updatedAfter: updatedAfter.toISOString(),
+      perPage: 100,
+    } as const;
+    return parseReply(z.array(listedMergeRequestSchema), await this.api.MergeRequests.all(filter));
   }
 
   mergeRequest(project: number | string, iid: number): MergeRequestApi {

@@ -123,9 +123,11 @@ export class MergeRequestApi {
     await this.api.MergeRequestDraftNotes.publishBulk(this.project, this.iid);
   }
 
-  async hasEmoji(noteId: number, name: string, userId: number): Promise<boolean> {
+  async hasEmoji(noteId: number, names: readonly string[], userId: number): Promise<boolean> {
     const reply = await this.api.MergeRequestNoteAwardEmojis.all(this.project, this.iid, noteId);
-    return parseReply(z.array(emojiSchema), reply).some((emoji) => emoji.name === name && emoji.user.id === userId);
+    return parseReply(z.array(emojiSchema), reply).some(
+      (emoji) => names.includes(emoji.name) && emoji.user.id === userId,
+    );
   }
 
   async addEmoji(noteId: number, name: string): Promise<void> {

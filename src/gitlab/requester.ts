@@ -35,7 +35,8 @@ export function createRequester(retryDelaysMs: readonly number[]): (resource: Re
           if (delay === undefined || !(error instanceof GitLabError) || !error.isTransient) throw error;
           // A POST that failed may have taken effect all the same. Only a 429 is sure not to have.
           if (options.method === 'POST' && error.status !== 429) throw error;
-          await sleep(Math.min(error.retryAfterMs ?? delay, MAX_RETRY_AFTER_MS));
+          if ((error.retryAfterMs ?? 0) > MAX_RETRY_AFTER_MS) throw error;
+          await sleep(error.retryAfterMs ?? delay);
         }
       }
     },

@@ -25,6 +25,9 @@ export const mergeRequestSchema = z.object({
   diff_refs: diffRefsSchema.nullable().catch(null),
 });
 
+export const projectSchema = z.object({ id: z.number(), path_with_namespace: z.string() });
+export const listedMergeRequestSchema = z.object({ project_id: z.number(), iid: z.number(), updated_at: z.string() });
+
 export const diffEntrySchema = z.object({
   old_path: z.string(),
   new_path: z.string(),
@@ -51,6 +54,8 @@ export const noteSchema = z.object({
   body: z.string(),
   author: userSchema,
   system: z.boolean().optional(),
+  created_at: z.string(),
+  updated_at: z.string(),
   resolved: z.boolean().nullish(),
   resolved_by: userSchema.nullish(),
   position: positionSchema.nullish(),
@@ -60,6 +65,8 @@ export const discussionSchema = z.object({ id: z.string(), notes: z.array(noteSc
 
 export const draftSchema = z.object({ id: z.number(), note: z.string() });
 
+export type Project = z.infer<typeof projectSchema>;
+export type ListedMergeRequest = z.infer<typeof listedMergeRequestSchema>;
 export type Draft = z.infer<typeof draftSchema>;
 export type User = z.infer<typeof userSchema>;
 export type DiffRefs = z.infer<typeof diffRefsSchema>;
@@ -74,4 +81,8 @@ export interface Position extends DiffRefs {
   new_path: string;
   old_line?: number;
   new_line?: number;
+}
+
+export function isDraft({ draft, work_in_progress: oldName }: MergeRequest): boolean {
+  return draft ?? oldName ?? false;
 }

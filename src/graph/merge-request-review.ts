@@ -1,115 +1,138 @@
 import { messageOf } from '../config/logger.js';
 import { GitLabError } from '../gitlab/gitlab-error.js';
 import type { MergeRequestApi } from '../gitlab/merge-request-api.js';
-import type { MergeRequest, Note } from '../gitlab/schemas.js';
+import { isDraft, type MergeRequest } from '../gitlab/schemas.js';
 import { isSameDiff, readyRefs, type Snapshot, takeSnapshot } from '../gitlab/snapshot.js';
-import { ensureSummary, readBotNotes } from '../notes/bot-notes.js';
 import { publishReview } from '../notes/publish.js';
-import { progressSummary, stoppedSummary } from '../notes/summary.js';
+import type { Reconciliation } from '../notes/reconcile.js';
+import type { ReviewMode, SummaryState } from '../notes/summary.js';
 import type { Change } from '../review/change.js';
-import type { Memory } from '../review/memory.js';
-import { type Review, type Reviewer, reviewChange } from '../review/review.js';
+import { type Review, type Reviewer, type ReviewOptions, reviewChange } from '../review/review.js';
 import { changeOf } from './merge-request-change.js';
+import { retryDelayMs } from './patience.js';
+import { ProgressNote } from './progress-note.js';
 
 export interface ReviewRequest {
   api: MergeRequestApi;
   botId: number;
   reviewer: Reviewer;
-  mode: 'automatic' | 'requested' | 'full';
+  mode: ReviewMode;
   post: boolean;
   signal?: AbortSignal;
   onProgress: (message: string) => void;
+  /** Given by a worker, which can come back to a review: after an outage of the model, or when others have had a turn. */
+  worker?: { shouldPause(): Promise<boolean> };
 }
 
-export type Outcome = { status: 'reviewed'; review: Review } | { status: 'skipped'; reason: string };
+export type Outcome =
+  | { status: 'reviewed'; review: Review; threads?: Reconciliation; retryInMs?: number }
+  | { status: 'skipped'; reason: string }
+  | { status: 'paused' };
 
 export interface Fetched {
   snapshot: Snapshot;
   change: Change;
 }
 
-/** Each save is an edit of the summary, for which GitLab sends a hook. */
-const SAVE_INTERVAL_MS = 3000;
-
-/** The merge request was pushed to, closed or made a draft while it was being reviewed. */
-class Overtaken extends Error {}
+class Interruption extends Error {
+  /** With no outcome, the merge request has moved on, and the graph goes round again. */
+  constructor(readonly outcome?: Outcome) {
+    super('The review was interrupted');
+  }
+}
 
 /** The steps of one run of the review graph. Each decides from the merge request as it is now. */
 export class MergeRequestReview {
-  private summary: Note | undefined;
-  /** Whether the summary is ours to finish: it says "in progress", or would if the diff had been read. */
-  private owesSummary = false;
-  private memory: Memory | undefined;
-  private savedAt = Number.NEGATIVE_INFINITY;
+  private readonly progress: ProgressNote;
 
-  constructor(private readonly request: ReviewRequest) {}
+  constructor(private readonly request: ReviewRequest) {
+    this.progress = new ProgressNote(request.api, request.botId, request.mode, request.reviewer.model.name);
+  }
 
   async fetchDiff(): Promise<{ fetched: Fetched } | { outcome: Outcome }> {
-    const { api, botId, mode, post, signal, onProgress } = this.request;
+    const { api, mode, post, signal, onProgress } = this.request;
     const mergeRequest = await api.show();
-    const { summary, state } = await readBotNotes(api, botId);
-    this.summary = summary;
-    this.owesSummary ||= post && state.inProgress !== undefined;
-    // A full review forgets everything, except its own progress before a restart.
-    if (mode !== 'full' || state.inProgress === 'full') this.memory ??= state.memory;
-
+    const state = await this.progress.load();
     const reason = this.reasonToSkip(mergeRequest);
-    if (reason) return { outcome: await this.stop(reason) };
+    if (reason) {
+      // An automatic job on a draft must leave the summary of a review that someone asked for.
+      const unfinished = state.inProgress ?? state.waiting;
+      this.progress.isOwed ||=
+        unfinished !== undefined && (unfinished.mode === mode || mergeRequest.state !== 'opened');
+      await this.progress.stop(reason);
+      return { outcome: { status: 'skipped', reason } };
+    }
     if (mode === 'automatic' && isSameDiff(state.reviewed, readyRefs(mergeRequest))) {
       return { outcome: { status: 'skipped', reason: 'This diff is already reviewed.' } };
     }
-    this.owesSummary = post;
+    this.progress.isOwed = post;
     const snapshot = await takeSnapshot(api, mergeRequest, signal);
-    if (post) await this.saveProgress(snapshot);
+    signal?.throwIfAborted();
+    // A summary that says "waiting" stays as it is until the model answers.
+    if (post && !this.progress.waitingSince(snapshot.refs)) await this.progress.save(snapshot.refs);
     return { fetched: { snapshot, change: await changeOf(api, snapshot, onProgress) } };
   }
 
-  /** Undefined when the merge request has moved on. What was learnt is kept for the next round. */
-  async review({ snapshot, change }: Fetched): Promise<Review | undefined> {
-    const { reviewer, post, signal, onProgress } = this.request;
-    const onUnitDone = async (memory: Memory): Promise<void> => {
-      this.memory = memory;
-      if (!post) return;
-      if (performance.now() - this.savedAt >= SAVE_INTERVAL_MS) {
-        await this.saveProgress(snapshot);
-        this.savedAt = performance.now();
-      }
-      if (await this.hasMovedOn(snapshot)) throw new Overtaken();
+  async review({ snapshot, change }: Fetched): Promise<{ result?: Review; outcome?: Outcome }> {
+    const { reviewer, post, signal, onProgress, worker } = this.request;
+    const { progress } = this;
+    const spentBefore = progress.spentTokens;
+    const onUnitDone: ReviewOptions['onUnitDone'] = async ({ memory, spentTokens, done, total }) => {
+      progress.memory = memory;
+      progress.spentTokens = spentBefore + spentTokens;
+      signal?.throwIfAborted();
+      // After the last unit, the next step does all of this anyway.
+      if (!post || done === total) return;
+      await progress.saveIfDue(snapshot.refs);
+      if (await this.hasMovedOn(snapshot)) throw new Interruption();
+      if (!(await worker?.shouldPause())) return;
+      await progress.save(snapshot.refs);
+      throw new Interruption({ status: 'paused' });
     };
     try {
-      return await reviewChange(change, reviewer, { memory: this.memory, signal, onProgress, onUnitDone });
+      const tokenBudget = reviewer.tokenBudget - spentBefore;
+      return {
+        result: await reviewChange(
+          change,
+          { ...reviewer, tokenBudget },
+          { memory: progress.memory, signal, onProgress, onUnitDone },
+        ),
+      };
     } catch (error) {
-      if (error instanceof Overtaken) return undefined;
+      if (error instanceof Interruption) return { result: undefined, outcome: error.outcome };
       throw error;
     }
   }
 
   /** Undefined when the merge request has moved on. */
   async postNote({ snapshot }: Fetched, review: Review): Promise<Outcome | undefined> {
-    const { api, botId, post, signal } = this.request;
-    if (post && (await this.hasMovedOn(snapshot))) return undefined;
-    if (post) await publishReview(api, botId, review, snapshot, signal);
-    return { status: 'reviewed', review };
+    const { api, botId, mode, post, signal, worker } = this.request;
+    if (!post) return { status: 'reviewed', review };
+    if (await this.hasMovedOn(snapshot)) return undefined;
+
+    const { base_sha, head_sha } = snapshot.refs;
+    const since = this.progress.waitingSince(snapshot.refs) ?? Date.now();
+    const retryInMs = worker && review.fault ? retryDelayMs(review.fault, Date.now() - since) : undefined;
+    const state: SummaryState = { memory: review.memory };
+    if (retryInMs) state.waiting = { mode, spentTokens: this.progress.spentTokens, base_sha, head_sha, since };
+    // After a fault on the command line, a worker may still finish the review.
+    else if (worker || !review.fault) state.reviewed = { base_sha, head_sha };
+    const threads = await publishReview(api, botId, { review, snapshot, state }, signal);
+    return { status: 'reviewed', review, threads, retryInMs };
   }
 
   /** Leaves no "in progress" behind. The error itself is the caller's to handle. */
   async reportFailure(error: unknown): Promise<void> {
-    const { api, botId, onProgress } = this.request;
-    if (!this.owesSummary) return;
+    if (!this.progress.isOwed) return;
     try {
       // The write that failed may have created the summary all the same.
-      this.summary = (await readBotNotes(api, botId)).summary;
-      await this.stop(error instanceof GitLabError ? error.message : "The review failed; the bot's log has the cause.");
+      await this.progress.load();
+      await this.progress.stop(
+        error instanceof GitLabError ? error.message : "The review failed; the bot's log has the cause.",
+      );
     } catch (reportError) {
-      onProgress(`The summary could not be told of the failure: ${messageOf(reportError)}`);
+      this.request.onProgress(`The summary could not be told of the failure: ${messageOf(reportError)}`);
     }
-  }
-
-  private async saveProgress({ refs }: Snapshot): Promise<void> {
-    const { api, mode, reviewer, signal } = this.request;
-    signal?.throwIfAborted();
-    const body = progressSummary(refs, reviewer.model.name, { inProgress: mode, memory: this.memory });
-    this.summary = await ensureSummary(api, this.summary, body);
   }
 
   private async hasMovedOn({ refs }: Snapshot): Promise<boolean> {
@@ -117,14 +140,10 @@ export class MergeRequestReview {
     return this.reasonToSkip(mergeRequest) !== undefined || !isSameDiff(refs, readyRefs(mergeRequest));
   }
 
-  private reasonToSkip({ state, draft, work_in_progress: oldDraft }: MergeRequest): string | undefined {
+  private reasonToSkip(mergeRequest: MergeRequest): string | undefined {
     if (!this.request.post) return undefined;
-    if (state !== 'opened') return `The merge request is ${state}, so no threads were posted.`;
-    return this.request.mode === 'automatic' && (draft ?? oldDraft) ? 'The merge request is a draft.' : undefined;
-  }
-
-  private async stop(reason: string): Promise<Outcome> {
-    if (this.owesSummary) await ensureSummary(this.request.api, this.summary, stoppedSummary(reason, this.memory));
-    return { status: 'skipped', reason };
+    if (mergeRequest.state !== 'opened')
+      return `The merge request is ${mergeRequest.state}, so no threads were posted.`;
+    return this.request.mode === 'automatic' && isDraft(mergeRequest) ? 'The merge request is a draft.' : undefined;
   }
 }

@@ -19,13 +19,17 @@ export async function reviewMergeRequest(request: ReviewRequest): Promise<Outcom
   const steps = new MergeRequestReview(request);
   const graph = new StateGraph(State)
     .addNode('fetch-diff', () => steps.fetchDiff())
-    .addNode('review', async ({ fetched }) => ({ result: await steps.review(fetched) }))
+    .addNode('review', ({ fetched }) => steps.review(fetched))
     .addNode('post-note', async ({ fetched, result }) => ({
       outcome: result && (await steps.postNote(fetched, result)),
     }))
     .addEdge(START, 'fetch-diff')
     .addConditionalEdges('fetch-diff', ({ outcome }) => (outcome ? END : 'review'), ['review', END])
-    .addConditionalEdges('review', ({ result }) => (result ? 'post-note' : 'fetch-diff'), ['post-note', 'fetch-diff'])
+    .addConditionalEdges('review', ({ result, outcome }) => (outcome ? END : result ? 'post-note' : 'fetch-diff'), [
+      'post-note',
+      'fetch-diff',
+      END,
+    ])
     .addConditionalEdges('post-note', ({ outcome }) => (outcome ? END : 'fetch-diff'), ['fetch-diff', END])
     .compile();
   try {

@@ -70,6 +70,11 @@ export interface Model {
   answer<T>(question: Question<T>, signal?: AbortSignal): Promise<Answer<T>>;
   /** Writes the likeliest text for a gap, with the odds of each token. */
   fill(gap: Gap, signal?: AbortSignal): Promise<Filling>;
+  /**
+   * Where there are several servers or callers: keeps one server for a run of requests, so that its prompt cache serves
+   * them all. If that server fails, `work` starts again on another.
+   */
+  hold?<T>(work: (model: Model) => Promise<T>, signal?: AbortSignal): Promise<T>;
 }
 
 /**

@@ -25,8 +25,13 @@ const OllamaChunk = z
     }),
   );
 
+/** People often give the address of one of its two APIs. */
+export function ollamaRoot(url: string): string {
+  return url.replace(/\/(api|v1)$/, '');
+}
+
 export function ollamaBackend(settings: ModelSettings, onProgress: (message: string) => void): Backend {
-  const connection = connect(settings.url, undefined, {
+  const connection = connect(ollamaRoot(settings.url), undefined, {
     title: 'Ollama',
     urlSetting: 'OLLAMA_HOST',
     modelSetting: 'OLLAMA_MODEL',

@@ -23,7 +23,11 @@ export interface BotNotes {
 }
 
 export async function readBotNotes(api: MergeRequestApi, botId: number): Promise<BotNotes> {
-  const own = (await api.discussions()).filter(({ notes }) => notes[0]?.author.id === botId);
+  return botNotesIn(await api.discussions(), botId);
+}
+
+export function botNotesIn(discussions: readonly Discussion[], botId: number): BotNotes {
+  const own = discussions.filter(({ notes }) => notes[0]?.author.id === botId);
   const [summary, ...extraSummaries] = own.flatMap(({ notes: [note] }) =>
     note && hasMarker(note.body, 'summary') ? [note] : [],
   );

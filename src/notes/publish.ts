@@ -2,12 +2,11 @@ import { positionOf } from '../diff/position.js';
 import { ifFound } from '../gitlab/gitlab-error.js';
 import type { MergeRequestApi } from '../gitlab/merge-request-api.js';
 import type { DiffRefs } from '../gitlab/schemas.js';
-import type { Snapshot } from '../gitlab/snapshot.js';
 import type { Review } from '../review/review.js';
 import { ensureSummary, readBotNotes } from './bot-notes.js';
 import { type Outbox, send } from './outbox.js';
 import { type Entry, type Reconciliation, reconcile } from './reconcile.js';
-import { reviewSummary } from './summary.js';
+import { type Publication, reviewSummary } from './summary.js';
 import { fixedReplyBody, threadBody } from './thread.js';
 
 const MAX_NEW_THREADS = 10;
@@ -16,11 +15,13 @@ const MAX_NEW_THREADS = 10;
 export async function publishReview(
   api: MergeRequestApi,
   botId: number,
-  review: Review,
-  snapshot: Snapshot,
+  publication: Publication,
   signal?: AbortSignal,
 ): Promise<Reconciliation> {
-  const { refs } = snapshot;
+  const {
+    review,
+    snapshot: { refs },
+  } = publication;
   const { summary, extraSummaries, threads } = await readBotNotes(api, botId);
   const { entries, fixed } = reconcile(review, threads, refs.head_sha);
   // Threads from an earlier run on this head count too, or each rerun would add ten more.
@@ -33,7 +34,7 @@ export async function publishReview(
   };
   signal?.throwIfAborted();
   const outcome = reconcile(review, await send(api, botId, outbox, threads, signal), refs.head_sha);
-  await ensureSummary(api, summary, reviewSummary(review, outcome, snapshot));
+  await ensureSummary(api, summary, reviewSummary(publication, outcome));
   for (const { id } of extraSummaries) await ifFound(api.deleteNote(id));
   return outcome;
 }

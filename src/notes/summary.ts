@@ -11,11 +11,17 @@ import { writeMarker } from './markers.js';
 import type { Entry, Reconciliation } from './reconcile.js';
 import { SEVERITY_LABELS } from './thread.js';
 
+const diffSchema = z.object({ base_sha: z.string(), head_sha: z.string() });
+const runSchema = z.object({ mode: z.enum(['automatic', 'requested', 'full']), spentTokens: z.number() });
+export type ReviewMode = z.infer<typeof runSchema>['mode'];
+
+/** At most one of the first three is set. With none, a review is still owed. */
 export const summaryStateSchema = z.object({
-  /** How the review that is under way was asked for. */
-  inProgress: z.enum(['automatic', 'requested', 'full']).optional(),
-  /** The diff whose review has ended for good, complete or not. Absent while one is still owed. */
-  reviewed: z.object({ base_sha: z.string(), head_sha: z.string() }).optional(),
+  inProgress: runSchema.optional(),
+  /** For the model, since this time in milliseconds. */
+  waiting: runSchema.extend({ ...diffSchema.shape, since: z.number() }).optional(),
+  /** The diff whose review has ended for good, complete or not. */
+  reviewed: diffSchema.optional(),
   memory: memorySchema.optional(),
 });
 export type SummaryState = z.infer<typeof summaryStateSchema>;
@@ -42,11 +48,14 @@ export function stoppedSummary(reason: string, memory: Memory | undefined): stri
   return summary('Review incomplete', [prose(reason), 'Comment `/review` to try again.'], { memory });
 }
 
-export function reviewSummary(
-  review: Review,
-  { entries, standing }: Reconciliation,
-  { refs, mergeRequest }: Snapshot,
-): string {
+export interface Publication {
+  review: Review;
+  snapshot: Snapshot;
+  state: SummaryState;
+}
+
+export function reviewSummary({ review, snapshot, state }: Publication, { entries, standing }: Reconciliation): string {
+  const { refs, mergeRequest } = snapshot;
   const urlOf = ({ note }: Thread): string => `${mergeRequest.web_url}#note_${note.id}`;
   const open = entries.filter(({ thread }) => thread?.status !== 'dismissed');
   const dismissed = entries.length - open.length;
@@ -57,7 +66,9 @@ export function reviewSummary(
     (thread) =>
       `- **${SEVERITY_LABELS[thread.marker.severity]}** ${link(code(thread.marker.path), urlOf(thread))}: ${prose(thread.marker.title)}`,
   );
-  const { base_sha, head_sha } = refs;
+  const next = state.waiting
+    ? 'The review is waiting for the model, and will finish by itself.'
+    : 'Comment `/review` to continue from here.';
   return summary(
     verdict,
     [
@@ -67,7 +78,7 @@ export function reviewSummary(
       ),
       earlier.length > 0 && `**Still open from earlier reviews**\n\n${earlier.join('\n')}`,
       dismissed > 0 && `Not listed: ${count(dismissed, 'finding')} whose thread a person resolved.`,
-      gaps.length > 0 && `**Not fully reviewed**\n\n${skippedList(gaps)}\n\nComment \`/review\` to continue from here.`,
+      gaps.length > 0 && `**Not fully reviewed**\n\n${skippedList(gaps)}\n\n${next}`,
       leftOut.length > 0 && `**${count(leftOut.length, 'file')} skipped on purpose**\n\n${skippedList(leftOut)}`,
       [
         commitAndModel(refs, review.model),
@@ -76,7 +87,7 @@ export function reviewSummary(
         SILENCE_IS_NO_PROOF,
       ].join(' '),
     ],
-    { reviewed: review.outage ? undefined : { base_sha, head_sha }, memory: review.memory },
+    state,
   );
 }
 

@@ -4,8 +4,6 @@ export interface JobContext {
   /** Fires at shutdown, or when another worker may have taken over. Stop writing; the job will run again. */
   signal: AbortSignal;
   jobId: string;
-  /** No retry follows an error, so this is the time to tell the merge request's author. */
-  isLastAttempt: boolean;
 }
 
 /** A job can run more than once, so a handler must be safe to repeat. An error is retried with back-off. */

@@ -1,5 +1,5 @@
 import type { JobsOptions } from 'bullmq';
-import type { Job } from './jobs.js';
+import type { Job, ReviewJob } from './jobs.js';
 import type { QueueTimings } from './timings.js';
 
 const ATTEMPTS = 4;
@@ -7,6 +7,11 @@ const DAY_SECONDS = 24 * 60 * 60;
 
 /** Lower runs first. Every job needs one, because BullMQ puts jobs without a priority ahead of all others. */
 const PRIORITY = { command: 1, full: 2, requested: 2, automatic: 3 } as const;
+
+/** Merging keeps one payload, so only jobs of the same mode may merge. */
+export function mergeKeyOf({ mode, projectId, iid }: Pick<ReviewJob, 'mode' | 'projectId' | 'iid'>): string {
+  return `${mode}:${projectId}:${iid}`;
+}
 
 /** How a job is ordered, merged with its like, retried and finally removed. */
 export function optionsFor(job: Job, timings: QueueTimings): JobsOptions {
@@ -31,8 +36,7 @@ export function optionsFor(job: Job, timings: QueueTimings): JobsOptions {
     delay: job.mode === 'automatic' ? timings.debounceMs : 0,
     removeOnFail: { age: 7 * DAY_SECONDS, count: 1_000 },
     deduplication: {
-      // Merging keeps one payload, so only jobs of the same mode may merge.
-      id: `${job.mode}:${job.projectId}:${job.iid}`,
+      id: mergeKeyOf(job),
       replace: true,
       // The running job may have read the head already, so a newcomer has to run after it.
       keepLastIfActive: true,

@@ -1,5 +1,7 @@
 import { z } from 'zod';
 
+export const REVIEW_MODES = ['automatic', 'requested', 'full'] as const;
+
 const mergeRequestJob = z.object({ version: z.literal(1), projectId: z.int().positive(), iid: z.int().positive() });
 
 /** A job points at a merge request and holds no code or head: the worker reads those when it starts. */
@@ -7,7 +9,7 @@ export const jobSchema = z.discriminatedUnion('kind', [
   mergeRequestJob.extend({
     kind: z.literal('review'),
     /** `automatic` follows an event, `requested` a `/review`, and `full` a `/review full`. */
-    mode: z.enum(['automatic', 'requested', 'full']),
+    mode: z.enum(REVIEW_MODES),
   }),
   /** A comment that looks like a command. The worker reads its text and its author's role from GitLab. */
   mergeRequestJob.extend({ kind: z.literal('command'), noteId: z.int().positive() }),

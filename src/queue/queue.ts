@@ -1,9 +1,10 @@
 import { Queue } from 'bullmq';
 import type { Logger } from '../config/logger.js';
+import type { Records } from '../store/records.js';
 import { withDeadline } from './deadline.js';
 import type { JobHandler } from './handler.js';
-import { optionsFor } from './job-options.js';
-import { type Job, jobSchema } from './jobs.js';
+import { mergeKeyOf, optionsFor } from './job-options.js';
+import { type Job, jobSchema, REVIEW_MODES } from './jobs.js';
 import { QUEUE_NAME, type QueueStore } from './store.js';
 import { type QueueTimings, STORE_DEADLINE_MS, withDefaultTimings } from './timings.js';
 import { type RunningWorker, startWorker } from './worker.js';
@@ -21,6 +22,11 @@ export interface JobQueue {
   /** Resolves once the job is stored. After a rejection it may still land, and adding it again is safe. */
   add(job: Job): Promise<void>;
   isReady(): Promise<boolean>;
+  /** Whether a job is due and has no free worker. False when the store cannot tell. */
+  hasWaiting(): Promise<boolean>;
+  /** Whether a review of the merge request is queued, put off or running. */
+  hasReview(projectId: number, iid: number): Promise<boolean>;
+  readonly records: Records;
   /** Starts running jobs in the background, until `close`. */
   work(handler: JobHandler, options: { concurrency: number }): void;
   /** Aborts the running handlers, hands their jobs back and lets go of the store. */
@@ -57,6 +63,20 @@ export async function openQueue(settings: QueueSettings): Promise<JobQueue> {
     }
   }
 
+  async function hasWaiting(): Promise<boolean> {
+    try {
+      return (await withDeadline(queue.getJobCountByTypes('waiting', 'prioritized'), STORE_DEADLINE_MS)) > 0;
+    } catch (error) {
+      store.report(error);
+      return false;
+    }
+  }
+
+  async function hasReview(projectId: number, iid: number): Promise<boolean> {
+    const ids = REVIEW_MODES.map((mode) => queue.getDeduplicationJobId(mergeKeyOf({ mode, projectId, iid })));
+    return (await withDeadline(Promise.all(ids), STORE_DEADLINE_MS)).some(Boolean);
+  }
+
   function work(handler: JobHandler, { concurrency }: { concurrency: number }): void {
     if (closing) throw new Error('The queue is closed.');
     workers.push(startWorker({ handler, concurrency, store, timings, logger }));
@@ -68,7 +88,7 @@ export async function openQueue(settings: QueueSettings): Promise<JobQueue> {
     await store.close();
   }
 
-  return { add, isReady, work, close: () => (closing ??= shutDown()) };
+  return { add, isReady, hasWaiting, hasReview, records: store.records, work, close: () => (closing ??= shutDown()) };
 }
 
 /** Each store is imported on demand, so that a process pays only for the one it uses. */

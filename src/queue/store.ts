@@ -1,4 +1,5 @@
 import type { BackendFactory, IQueueBackend } from 'bullmq';
+import type { Records } from '../store/records.js';
 
 export const QUEUE_NAME = 'nitless';
 
@@ -15,6 +16,7 @@ export interface QueueStore {
   /** Brings its own connections, so the `connection` option that BullMQ demands stays empty. */
   backend: BackendFactory<IQueueBackend, object>;
   leases: Leases;
+  records: Records;
   ping(): Promise<void>;
   /** The message of an error from this store, without credentials. */
   describe(error: unknown): string;

@@ -37,9 +37,8 @@ export function startWorker(settings: WorkerSettings): RunningWorker {
 
     const jobId = String(stored.id);
     const interrupt = new AbortController();
-    const isLastAttempt = stored.attemptsMade + 1 >= (stored.opts.attempts ?? 1);
     running.set(interrupt, jobId);
-    const outcome = await runJob(parsed.data, { signal: interrupt.signal, jobId, isLastAttempt }, settings);
+    const outcome = await runJob(parsed.data, { signal: interrupt.signal, jobId }, settings);
     running.delete(interrupt);
     await record(outcome, stored);
   }

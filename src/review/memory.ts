@@ -11,6 +11,8 @@ export const memorySchema = z.object({
   setup: z.string(),
   /** Finders that stayed off, and why. */
   off: z.record(z.string(), z.string()),
+  /** The models that answered, which include the fallback if it stood in. */
+  models: z.array(z.string()),
   /** By unit id. A claim's line counts from the unit's first, which is 0. */
   units: z.record(z.string(), z.array(claimSchema.extend({ finder: z.string() }))),
 });

@@ -1,4 +1,4 @@
-import { ModelError, type Usage } from '../model/model.js';
+import { type Model, ModelError, type Usage } from '../model/model.js';
 import type { Finder, FinderContext } from './finders/finder.js';
 import type { Claim } from './finding.js';
 import { metered, noUsage } from './metered-model.js';
@@ -11,44 +11,43 @@ export class ModelFinders {
   readonly usage: Record<string, Usage> = {};
   /** Why each finder that is off, is. */
   readonly off = new Map<string, string>();
-  private isPrepared = false;
+  /** The names of the models that did the work. */
+  readonly models = new Set<string>();
 
   constructor(
     private readonly finders: readonly Finder[],
     private readonly context: FinderContext,
   ) {}
 
-  /** The model is not contacted for a unit that no finder would read anyway. */
-  async readersOf(unit: Unit): Promise<Finder[]> {
-    const willing = this.finders.filter((finder) => finder.reads?.(unit) ?? true);
-    if (willing.length > 0) await this.prepare();
-    return willing.filter(({ name }) => !this.off.has(name));
+  readersOf(unit: Unit): Finder[] {
+    return this.finders.filter((finder) => !this.off.has(finder.name) && (finder.reads?.(unit) ?? true));
   }
 
-  async find(unit: Unit): Promise<NamedClaim[]> {
+  find(unit: Unit): Promise<NamedClaim[]> {
+    const { model, signal } = this.context;
+    return model.hold?.((held) => this.findWith(held, unit), signal) ?? this.findWith(model, unit);
+  }
+
+  private async findWith(model: Model, unit: Unit): Promise<NamedClaim[]> {
+    const info = await model.prepare(this.context.signal);
+    for (const finder of this.finders) {
+      const reason = finder.unfitFor?.(info);
+      if (reason) this.off.set(finder.name, reason);
+    }
     const claims: NamedClaim[] = [];
-    for (const finder of await this.readersOf(unit)) {
+    for (const finder of this.readersOf(unit)) {
       const tally = this.usage[finder.name] ?? noUsage();
       this.usage[finder.name] = tally;
       try {
-        const found = await findSplitting(finder, unit, { ...this.context, model: metered(this.context.model, tally) });
+        const found = await findSplitting(finder, unit, { ...this.context, model: metered(model, tally) });
         claims.push(...found.map((claim) => ({ ...claim, finder: finder.name })));
       } catch (error) {
         if (!(error instanceof ModelError) || error.failure !== 'unsupported') throw error;
         this.off.set(finder.name, error.message);
       }
     }
+    this.models.add(model.name);
     return claims;
-  }
-
-  private async prepare(): Promise<void> {
-    if (this.isPrepared) return;
-    const info = await this.context.model.prepare(this.context.signal);
-    for (const finder of this.finders) {
-      const reason = finder.unfitFor?.(info);
-      if (reason) this.off.set(finder.name, reason);
-    }
-    this.isPrepared = true;
   }
 }
 

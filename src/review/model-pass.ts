@@ -9,21 +9,23 @@ export interface ModelPassOptions {
   tokenBudget: number;
   memory?: Memory;
   onProgress?: (message: string) => void;
-  /** Called after each unit that the model worked on, with all that is known by then. It may throw to stop the pass. */
-  onUnitDone?: (memory: Memory) => Promise<void>;
+  /** Called after each unit that the model worked on. It may throw to stop the pass. */
+  onUnitDone?: (progress: { memory: Memory; spentTokens: number; done: number; total: number }) => Promise<void>;
 }
 
 export interface ModelPass {
   done: { unit: Unit; claims: NamedClaim[] }[];
   left: { unit: Unit; reason: string }[];
-  /** The fault that stopped the pass, if one did. */
-  outage: ModelError | undefined;
+  /** The model's last fault, if it had one that a later try might not meet. */
+  fault: ModelError | undefined;
   memory: Memory;
   usage: Record<string, Usage>;
 }
 
 /** Raise this when a prompt or threshold changes, so that remembered answers are asked for again. */
 const FINDERS_VERSION = 1;
+/** So many unusable answers in a row are the model's fault, not the code's. */
+const MAX_UNUSABLE_IN_A_ROW = 3;
 const OVER_BUDGET = 'REVIEW_TOKEN_BUDGET ran out before the model got to the end of this.';
 
 /** Takes the units in order: each from memory if it is there, else from the model while it answers and tokens last. */
@@ -33,49 +35,59 @@ export async function runModelPass(
   context: FinderContext,
   options: ModelPassOptions,
 ): Promise<ModelPass> {
+  const work = units.map((unit) => ({ unit, id: idOf(unit) }));
   const setup = shortHash([
     FINDERS_VERSION,
     context.model.name,
     finders.map(({ name, unfitFor }) => [name, Boolean(unfitFor)]),
   ]);
-  const earlier = options.memory?.setup === setup ? options.memory : undefined;
-  const work = units.map((unit) => ({ unit, id: idOf(unit) }));
-  const kept = work.flatMap(({ id }) => (earlier?.units[id] ? [[id, earlier.units[id]] as const] : []));
-  const memory: Memory = { setup, off: earlier?.off ?? {}, units: Object.fromEntries(kept) };
+  const memory = stillValid(
+    options.memory,
+    setup,
+    work.map(({ id }) => id),
+  );
   const team = new ModelFinders(finders, context);
-  const pass: ModelPass = { done: [], left: [], outage: undefined, memory, usage: team.usage };
+  const pass: ModelPass = { done: [], left: [], fault: undefined, memory, usage: team.usage };
+  const spentTokens = (): number => tokensOf(totalUsage(Object.values(team.usage)));
+  let unusableInARow = 0;
+  let stopped: string | undefined;
 
-  async function ask(unit: Unit, id: string, position: number): Promise<void> {
-    if ((await team.readersOf(unit)).length > 0) {
-      options.onProgress?.(`[${position}/${work.length}] ${unit.file.path}:${unit.start}-${unit.end}`);
+  /** Gives the reason if the unit is left undone. */
+  async function ask(unit: Unit, id: string, position: number): Promise<string | undefined> {
+    if (stopped) return stopped;
+    if (spentTokens() >= options.tokenBudget) return OVER_BUDGET;
+    options.onProgress?.(`[${position}/${work.length}] ${unit.file.path}:${unit.start}-${unit.end}`);
+    try {
+      memory.units[id] = (await team.find(unit)).map((claim) => ({ ...claim, line: claim.line - unit.start }));
+    } catch (error) {
+      if (!(error instanceof ModelError)) throw error;
+      if (error.failure === 'too-long') return error.message;
+      pass.fault = error;
+      unusableInARow += 1;
+      // Every further unit would only wait through the same retries.
+      if (error.failure !== 'unusable' || unusableInARow >= MAX_UNUSABLE_IN_A_ROW) stopped = error.message;
+      return error.message;
     }
-    const before = spent();
-    memory.units[id] = (await team.find(unit)).map((claim) => ({ ...claim, line: claim.line - unit.start }));
+    unusableInARow = 0;
     memory.off = Object.fromEntries(team.off);
-    if (spent() > before) await options.onUnitDone?.(memory);
-  }
-
-  function spent(): number {
-    return tokensOf(totalUsage(Object.values(team.usage)));
+    memory.models = [...new Set([...memory.models, ...team.models])];
+    await options.onUnitDone?.({ memory, spentTokens: spentTokens(), done: position, total: work.length });
+    return undefined;
   }
 
   for (const [index, { unit, id }] of work.entries()) {
     context.signal?.throwIfAborted();
-    let reason = pass.outage?.message;
-    try {
-      if (!memory.units[id] && !reason) {
-        if (spent() >= options.tokenBudget && (await team.readersOf(unit)).length > 0) reason = OVER_BUDGET;
-        else await ask(unit, id, index + 1);
-      }
-    } catch (error) {
-      if (!(error instanceof ModelError)) throw error;
-      reason = error.message;
-      // Every further unit would wait through the same retries.
-      if (error.failure === 'unavailable' || error.failure === 'misconfigured') pass.outage = error;
-    }
-    const claims = memory.units[id]?.map((claim) => ({ ...claim, line: claim.line + unit.start }));
-    if (claims) pass.done.push({ unit, claims });
-    else if (reason) pass.left.push({ unit, reason });
+    if (team.readersOf(unit).length === 0) memory.units[id] ??= [];
+    const reason = memory.units[id] ? undefined : await ask(unit, id, index + 1);
+    const claims = (memory.units[id] ?? []).map((claim) => ({ ...claim, line: claim.line + unit.start }));
+    if (reason) pass.left.push({ unit, reason });
+    else pass.done.push({ unit, claims });
   }
   return pass;
+}
+
+function stillValid(earlier: Memory | undefined, setup: string, ids: readonly string[]): Memory {
+  if (earlier?.setup !== setup) return { setup, off: {}, models: [], units: {} };
+  const kept = ids.flatMap((id) => (earlier.units[id] ? [[id, earlier.units[id]] as const] : []));
+  return { ...earlier, units: Object.fromEntries(kept) };
 }

@@ -34,7 +34,8 @@ export interface Review extends Report {
   /** By finder. */
   usage: Record<string, Usage>;
   memory: Memory;
-  outage: ModelError | undefined;
+  /** The model's last fault, if it had one that a later try might not meet. */
+  fault: ModelError | undefined;
 }
 
 export interface Reviewer {
@@ -74,13 +75,13 @@ export async function reviewChange(change: Change, reviewer: Reviewer, options: 
     findings: rank(findings),
     skipped,
     reviewedFiles: files.filter(({ path }) => !unfinished.has(path)).length,
-    model: model.name,
+    model: pass.memory.models.join(' and ') || model.name,
     finders: [...builtIn, ...ran].map(({ name }) => name),
     notices: noticesOf(pass, active),
     files,
     usage: pass.usage,
     memory: pass.memory,
-    outage: pass.outage,
+    fault: pass.fault,
   };
 }
 

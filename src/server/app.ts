@@ -6,15 +6,13 @@ import { type WebhookSettings, webhookHandler } from './webhook.js';
 
 export interface AppSettings extends WebhookSettings {
   queue: Pick<JobQueue, 'add' | 'isReady'>;
-  /** False in a process that only runs jobs: it keeps the health routes, and needs no secret. */
-  serveWebhook?: boolean;
 }
 
 export function createApp(settings: AppSettings): Express {
-  const { queue, logger, serveWebhook = true } = settings;
+  const { queue, logger } = settings;
   const app = express().disable('x-powered-by').disable('etag');
 
-  if (serveWebhook) app.post('/webhook', webhookHandler(settings));
+  app.post('/webhook', webhookHandler(settings));
 
   app.get('/healthz', (_request: Request, response: Response) => {
     response.json({ status: 'alive' });
@@ -26,8 +24,7 @@ export function createApp(settings: AppSettings): Express {
   });
 
   app.use((_request: Request, response: Response) => {
-    const hint = serveWebhook ? 'GitLab events go to POST /webhook.' : 'This process only runs jobs.';
-    response.status(404).json({ error: `No such route. ${hint}` });
+    response.status(404).json({ error: 'No such route. GitLab events go to POST /webhook.' });
   });
 
   // Express knows an error handler by its four parameters.

@@ -1,7 +1,7 @@
 import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
 import type { Request } from 'express';
 import { UsageError } from '../config/usage-error.js';
-import { readBody } from './read-body.js';
+import { createBodyReader } from './read-body.js';
 import { Refusal } from './refusal.js';
 
 /** The only shape that GitLab accepts for a signing token: a prefix, and 32 bytes in base64. */
@@ -20,6 +20,7 @@ export function createAuthenticator(secret: string): Authenticator {
 }
 
 function byToken(secret: string): Authenticator {
+  const readBody = createBodyReader();
   const isSecret = matcherFor(Buffer.from(secret));
   return async (request: Request): Promise<Buffer> => {
     // Node decodes headers as Latin-1, so this gives back the bytes that were sent.
@@ -35,6 +36,7 @@ function byToken(secret: string): Authenticator {
 
 /** GitLab signs as the Standard Webhooks specification describes. */
 function bySignature(key: Buffer): Authenticator {
+  const readBody = createBodyReader();
   return async (request: Request): Promise<Buffer> => {
     const id = request.get('webhook-id');
     const timestamp = request.get('webhook-timestamp');

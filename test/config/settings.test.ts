@@ -17,7 +17,7 @@ it.each([
   [':8080', 'http://127.0.0.1:8080'],
   ['ollama', 'http://ollama:11434'],
   ['::1', 'http://[::1]:11434'],
-  ['https://models.example.com/api/', 'https://models.example.com'],
+  ['https://models.example.com/', 'https://models.example.com'],
 ])('reads OLLAMA_HOST=%s as %s', (given, url) => {
   expect(loadSettings({ OLLAMA_HOST: given }).OLLAMA_HOST).toBe(url);
 });

@@ -1,4 +1,6 @@
+import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { UsageError } from '../../src/config/usage-error.js';
 import { parseUnifiedDiff } from '../../src/diff/patch.js';
 
 const DIFF = `diff --git a/src/a.sql b/src/a.sql
@@ -45,4 +47,24 @@ it.each([
   ['diff --cc a.txt\n', 'combined diff'],
 ])('refuses what is no usable diff', (text, message) => {
   expect(() => parseUnifiedDiff(text)).toThrow(message);
+});
+
+it('answers any mangled diff with files or a usage error', () => {
+  const line = fc.oneof(
+    fc.constantFrom(...DIFF.split('\n'), '@@ x @@', '--- /dev/null', 'diff --git "a/\\3', 'rename to x'),
+    fc.string(),
+  );
+  fc.assert(
+    fc.property(fc.array(line, { maxLength: 14 }), (lines) => {
+      try {
+        const numbers = parseUnifiedDiff(lines.join('\n')).flatMap(({ hunks }) =>
+          hunks.flat().map(({ newLine }) => newLine),
+        );
+        expect(numbers.every(Number.isSafeInteger)).toBe(true);
+      } catch (error) {
+        expect(error).toBeInstanceOf(UsageError);
+      }
+    }),
+    { seed: 1, numRuns: 2000 },
+  );
 });

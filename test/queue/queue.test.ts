@@ -56,6 +56,30 @@ for (const store of ['embedded', 'redis']) {
         expect(await queue.isReady()).toBe(true);
       });
 
+      it('knows whether a review is in hand, and whether a job waits for a worker', async () => {
+        await queue.add(review(91, 'requested'));
+        await queue.add(review(92, 'requested'));
+        const runs = [await next(), await next()];
+        expect([await queue.hasReview(review(91).projectId, 91), await queue.hasWaiting()]).toEqual([true, false]);
+        await queue.add(review(93, 'requested'));
+        expect(await queue.hasWaiting()).toBe(true);
+        for (const run of runs) run.finish();
+        (await next()).finish();
+        await eventually(async () => expect(await queue.hasReview(review(91).projectId, 91)).toBe(false));
+      });
+
+      it('keeps records, and forgets those that expire', async () => {
+        const { records } = queue;
+        expect([
+          await records.setIfAbsent('a', '1'),
+          await records.setIfAbsent('a', '2'),
+          await records.get('a'),
+        ]).toEqual([true, false, '1']);
+        expect([await records.increment('b', 60_000), await records.increment('b', 60_000)]).toEqual([1, 2]);
+        await records.increment('c', 1);
+        await eventually(async () => expect(await records.get('c')).toBeUndefined());
+      });
+
       it('follows a run with one more for all the pushes made during it', async () => {
         await queue.add(review(1));
         const first = await expectToRun(review(1));
@@ -95,16 +119,13 @@ for (const store of ['embedded', 'redis']) {
         await expectNothingElseToRun();
       });
 
-      it('tries four times, announces the last, and does not count deferrals', async () => {
+      it('tries four times, and does not count deferrals', async () => {
         await queue.add(review(5));
         for (let deferral = 0; deferral < 5; deferral++) (await next()).fail(new RetryLater('model is down', 5));
-        const announced = [];
         for (let attempt = 0; attempt < 4; attempt++) {
           const run = await expectToRun(review(5));
-          announced.push(run.isLastAttempt);
           run.fail(new Error('unstorable \0 \ud800 text'));
         }
-        expect(announced).toEqual([false, false, false, true]);
         await eventually(() => expect(logged()).toMatch(/unstorable.*job failed for good/));
         await expectNothingElseToRun();
       });

@@ -133,10 +133,4 @@ describe('the health routes', () => {
     queue.isReady.mockResolvedValue(false);
     expect([await statusOf('/healthz'), await statusOf('/readyz')]).toEqual([200, 503]);
   });
-
-  it('are all that a worker serves', async () => {
-    const { statusOf, post } = await serve({ serveWebhook: false, secret: '' });
-    expect(await statusOf('/healthz')).toBe(200);
-    expect(await post(opened)).toMatchObject({ code: 404 });
-  });
 });

@@ -39,6 +39,7 @@ export class MergeRequest {
   targetBranch: string;
   state: 'opened' | 'closed' | 'merged' = 'opened';
   version: Version;
+  updatedAt = new Date();
   /** How many more reads will find the diff still being prepared. */
   delayedReads = 0;
 
@@ -152,6 +153,7 @@ export class MergeRequest {
   }
 
   announce(event: MergeRequestEvent): void {
+    this.updatedAt = new Date();
     this.project.instance.webhooks.fire(this.project.hooks, 'Merge Request Hook', mergeRequestPayload(this, event));
   }
 

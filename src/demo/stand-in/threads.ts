@@ -149,6 +149,7 @@ export class Threads {
   }
 
   private announce(author: User, placed: PlacedNote, editor?: User): void {
+    this.mr.updatedAt = new Date();
     // Internal notes reach only the hooks that ask for confidential events.
     if (placed.note.internal) return;
     this.instance.webhooks.fire(this.mr.project.hooks, 'Note Hook', notePayload(this.mr, author, placed, editor));

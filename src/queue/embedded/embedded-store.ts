@@ -4,6 +4,7 @@ import { PGlite } from '@electric-sql/pglite';
 import { createPostgresBackend, DEFAULT_SCHEMA, runMigrations } from 'bullmq';
 import { type Logger, messageOf } from '../../config/logger.js';
 import { UsageError } from '../../config/usage-error.js';
+import { embeddedRecords } from '../../store/embedded-records.js';
 import type { Leases, QueueStore } from '../store.js';
 import { prepareDatabase } from './data-folder.js';
 import { lockFolder } from './folder-lock.js';
@@ -37,6 +38,7 @@ export async function openEmbeddedStore(dataDir: string, vacuumMs: number, logge
   return {
     backend: (name, options, role) => createPostgresBackend(name, { ...options, connection: pool }, role),
     leases: localLeases(),
+    records: await embeddedRecords(database),
     async ping() {
       await pool.query('SELECT 1');
     },

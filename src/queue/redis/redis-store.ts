@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createRedisBackend } from 'bullmq';
 import { type Logger, messageOf } from '../../config/logger.js';
 import { UsageError } from '../../config/usage-error.js';
+import { redisRecords } from '../../store/redis-records.js';
 import { withDeadline } from '../deadline.js';
 import type { QueueStore } from '../store.js';
 import { STORE_DEADLINE_MS } from '../timings.js';
@@ -57,6 +58,7 @@ export async function openRedisStore(url: string, logger: Logger): Promise<Queue
       return createRedisBackend(name, { ...options, ...startUp, connection }, role);
     },
     leases: redisLeases(client),
+    records: redisRecords(client),
     async ping() {
       await client.ping();
     },

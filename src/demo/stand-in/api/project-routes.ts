@@ -1,14 +1,18 @@
 import { posix } from 'node:path';
 import { z } from 'zod';
 import { ACCESS, sha1 } from '../instance.js';
+import type { Project } from '../project.js';
 import { notFound } from '../refusal.js';
 import { type Commit, type StoredFile, SUBMODULE_MODE } from '../repository.js';
 import { type Call, PROJECT, type Reply, type Route } from './call.js';
+import { paged } from './paging.js';
 
 export function projectRoutes(): Route[] {
   return [
     ['get', '/user', ({ instance, user }) => ({ body: instance.describeUser(user) })],
-    ['get', PROJECT, showProject],
+    ['get', '/projects', listProjects],
+    ['get', PROJECT, (call) => ({ body: projectJson(call, call.project(ACCESS.guest)) })],
+    ['get', `${PROJECT}/merge_requests`, listMergeRequests],
     ['get', `${PROJECT}/members/all/:user`, showMember],
     ['get', `${PROJECT}/repository/files/:path`, showFile],
     ['get', `${PROJECT}/repository/files/:path/raw`, showRawFile],
@@ -16,20 +20,40 @@ export function projectRoutes(): Route[] {
   ];
 }
 
-function showProject(call: Call): Reply {
-  const project = call.project(ACCESS.guest);
+function projectJson({ user }: Call, project: Project): object {
   return {
-    body: {
-      id: project.id,
-      name: project.name,
-      path: project.name,
-      path_with_namespace: project.path,
-      default_branch: project.defaultBranch,
-      web_url: project.url,
-      visibility: 'private',
-      permissions: { project_access: { access_level: project.accessOf(call.user) }, group_access: null },
-    },
+    id: project.id,
+    name: project.name,
+    path: project.name,
+    path_with_namespace: project.path,
+    default_branch: project.defaultBranch,
+    web_url: project.url,
+    visibility: 'private',
+    permissions: { project_access: { access_level: project.accessOf(user) }, group_access: null },
   };
+}
+
+function listProjects(call: Call): Reply {
+  const visible = call.instance.projects.filter((project) => project.accessOf(call.user) >= ACCESS.guest);
+  return paged(call, visible, (project) => projectJson(call, project));
+}
+
+function listMergeRequests(call: Call): Reply {
+  const filter = call.parameters(
+    z.object({ state: z.string().default('all'), updated_after: z.coerce.date().default(new Date(0)) }),
+  );
+  const project = call.project();
+  const matching = project.mergeRequests.filter(
+    (mr) => ['all', mr.state].includes(filter.state) && mr.updatedAt >= filter.updated_after,
+  );
+  return paged(call, matching.toReversed(), ({ id, iid, title, state, updatedAt }) => ({
+    id,
+    iid,
+    project_id: project.id,
+    title,
+    state,
+    updated_at: updatedAt.toISOString(),
+  }));
 }
 
 function showMember(call: Call): Reply {

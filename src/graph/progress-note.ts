@@ -1,0 +1,60 @@
+import type { MergeRequestApi } from '../gitlab/merge-request-api.js';
+import type { DiffRefs, Note } from '../gitlab/schemas.js';
+import { isSameDiff } from '../gitlab/snapshot.js';
+import { ensureSummary, readBotNotes } from '../notes/bot-notes.js';
+import { progressSummary, type ReviewMode, type SummaryState, stoppedSummary } from '../notes/summary.js';
+import type { Memory } from '../review/memory.js';
+
+/** Each save is an edit of the summary, for which GitLab sends a hook. */
+const SAVE_INTERVAL_MS = 3000;
+
+/** The summary note while a review runs. It carries the progress, so that any worker can resume. */
+export class ProgressNote {
+  memory: Memory | undefined;
+  /** Tokens that this review has spent, before a restart or a pause too. */
+  spentTokens = 0;
+  /** Whether the summary is ours to finish: it says "in progress", or would if the diff had been read. */
+  isOwed = false;
+  private note: Note | undefined;
+  private state: SummaryState = {};
+  private savedAt = Number.NEGATIVE_INFINITY;
+
+  constructor(
+    private readonly api: MergeRequestApi,
+    private readonly botId: number,
+    private readonly mode: ReviewMode,
+    private readonly model: string,
+  ) {}
+
+  async load(): Promise<SummaryState> {
+    const { summary, state } = await readBotNotes(this.api, this.botId);
+    this.note = summary;
+    this.state = state;
+    const resumed = [state.inProgress, state.waiting].find((run) => run?.mode === this.mode);
+    // A full review forgets everything, except its own progress.
+    if (this.mode !== 'full' || resumed) this.memory ??= state.memory;
+    this.spentTokens ||= resumed?.spentTokens ?? 0;
+    return state;
+  }
+
+  /** Undefined unless the summary says that the review of this diff is waiting for the model. */
+  waitingSince(refs: DiffRefs): number | undefined {
+    return isSameDiff(this.state.waiting, refs) ? this.state.waiting?.since : undefined;
+  }
+
+  async save(refs: DiffRefs): Promise<void> {
+    const { mode, spentTokens, memory } = this;
+    this.state = { inProgress: { mode, spentTokens }, memory };
+    this.note = await ensureSummary(this.api, this.note, progressSummary(refs, this.model, this.state));
+  }
+
+  async saveIfDue(refs: DiffRefs): Promise<void> {
+    if (performance.now() - this.savedAt < SAVE_INTERVAL_MS) return;
+    await this.save(refs);
+    this.savedAt = performance.now();
+  }
+
+  async stop(reason: string): Promise<void> {
+    if (this.isOwed) await ensureSummary(this.api, this.note, stoppedSummary(reason, this.memory));
+  }
+}

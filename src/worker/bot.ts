@@ -1,0 +1,21 @@
+import type { Logger } from '../config/logger.js';
+import type { GitLab } from '../gitlab/gitlab.js';
+import type { JobQueue } from '../queue/queue.js';
+import type { Reviewer } from '../review/review.js';
+
+/** All that a worker's jobs need. */
+export interface Bot {
+  gitlab: GitLab;
+  reviewer: Reviewer;
+  queue: Pick<JobQueue, 'add' | 'hasWaiting' | 'hasReview' | 'records'>;
+  logger: Logger;
+  /** Paths of projects and groups. Undefined allows every project. */
+  allowed: readonly string[] | undefined;
+  commandsPerHour: number;
+  /** How long a review runs before it lets waiting jobs go first. */
+  turnMs: number;
+}
+
+export function isAllowed({ allowed }: Pick<Bot, 'allowed'>, projectPath: string): boolean {
+  return allowed?.some((path) => `${projectPath}/`.toLowerCase().startsWith(`${path}/`.toLowerCase())) ?? true;
+}

@@ -1,0 +1,104 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { messageOf } from '../config/logger.js';
+import { GitLabError } from '../gitlab/gitlab-error.js';
+import { isDraft, type ListedMergeRequest, type Note } from '../gitlab/schemas.js';
+import { isSameDiff, readyRefs } from '../gitlab/snapshot.js';
+import { botNotesIn } from '../notes/bot-notes.js';
+import { parseCommand } from '../notes/commands.js';
+import { hasMarker } from '../notes/markers.js';
+import type { Job } from '../queue/jobs.js';
+import { RECEIPTS } from './accept-command.js';
+import { type Bot, isAllowed } from './bot.js';
+
+const FIRST_START = 'v1:first-start';
+const RECENT_MS = 7 * 24 * 3_600_000;
+/** GitLab moves `updated_at` for comments at most once a minute, so a newer one may hide behind a young value. */
+const SETTLED_MS = 120_000;
+const RETRY_MS = 5000;
+
+/** GitLab never resends a hook. The sweep queues the reviews and commands that lost hooks would have. */
+export class Sweeper {
+  private readonly startedAt = Math.floor(performance.timeOrigin);
+  /** Merge requests that needed nothing, with their `updated_at` then. */
+  private quiet = new Set<string>();
+
+  constructor(private readonly bot: Bot) {}
+
+  /** Sweeps now and then every `intervalMs`, until the signal. With 0 it only notes the first start. */
+  async run(intervalMs: number, signal: AbortSignal): Promise<void> {
+    const { queue, logger } = this.bot;
+    let isDue = true;
+    while (!signal.aborted) {
+      try {
+        await queue.records.setIfAbsent(FIRST_START, String(this.startedAt));
+        if (intervalMs === 0) return;
+        // One worker sweeps for all.
+        if ((await queue.records.setIfAbsent('v1:sweep', '', Math.ceil(intervalMs * 0.9))) || isDue)
+          await this.sweep(signal);
+        isDue = false;
+      } catch (error) {
+        isDue = !(error instanceof GitLabError) || error.isTransient;
+        if (!signal.aborted) logger.warn({ reason: messageOf(error) }, 'the sweep failed');
+      }
+      await sleep(isDue ? RETRY_MS : intervalMs, undefined, { ref: false });
+    }
+  }
+
+  async sweep(signal?: AbortSignal): Promise<void> {
+    const { gitlab, queue, logger } = this.bot;
+    const since = new Date(
+      Math.max(Number((await queue.records.get(FIRST_START)) ?? this.startedAt), Date.now() - RECENT_MS),
+    );
+    const quiet = new Set<string>();
+    for (const { id, path_with_namespace: path } of await gitlab.memberProjects()) {
+      signal?.throwIfAborted();
+      if (!isAllowed(this.bot, path)) continue;
+      try {
+        for (const listed of await gitlab.openMergeRequests(id, since)) await this.visit(listed, since, quiet);
+      } catch (error) {
+        // One project that GitLab refuses or trips over must not cost the others their sweep.
+        if (!(error instanceof GitLabError) || error.status === undefined) throw error;
+        logger.warn({ project: id, reason: error.message }, 'the sweep passed over a project');
+      }
+    }
+    this.quiet = quiet;
+  }
+
+  private async visit(listed: ListedMergeRequest, since: Date, quiet: Set<string>): Promise<void> {
+    const key = `${listed.project_id}:${listed.iid}:${listed.updated_at}`;
+    const jobs = this.quiet.has(key) ? [] : await this.jobsFor(listed, since);
+    for (const job of jobs) await this.bot.queue.add(job);
+    if (jobs.length > 0) this.bot.logger.info({ project: listed.project_id, mr: listed.iid }, 'queued by the sweep');
+    else if (Date.now() - Date.parse(listed.updated_at) > SETTLED_MS) quiet.add(key);
+  }
+
+  private async jobsFor({ project_id: projectId, iid }: ListedMergeRequest, since: Date): Promise<Job[]> {
+    const { gitlab } = this.bot;
+    const api = gitlab.mergeRequest(projectId, iid);
+    const [self, mergeRequest, discussions] = [await gitlab.self(), await api.show(), await api.discussions()];
+    const { state } = botNotesIn(discussions, self.id);
+    const jobs: Job[] = [];
+    for (const note of discussions.flatMap(({ notes }) => notes).filter((each) => isFreshCommand(each, since))) {
+      if (!(await api.hasEmoji(note.id, RECEIPTS, self.id)))
+        jobs.push({ version: 1, kind: 'command', projectId, iid, noteId: note.id });
+    }
+    const isOwed = !isDraft(mergeRequest) && !isSameDiff(state.reviewed, readyRefs(mergeRequest));
+    // A job for a review that is running or waiting would only cut its back-off short. Once that job is gone, it is due.
+    const isInHand =
+      (state.inProgress ?? state.waiting) !== undefined && (await this.bot.queue.hasReview(projectId, iid));
+    const mode = state.inProgress?.mode ?? state.waiting?.mode ?? (isOwed ? 'automatic' : undefined);
+    return mode && !isInHand ? [...jobs, { version: 1, kind: 'review', mode, projectId, iid }] : jobs;
+  }
+}
+
+/** As with hooks, editing a comment runs no command. */
+function isFreshCommand({ body, system, created_at: created, updated_at: updated }: Note, since: Date): boolean {
+  const isUnedited = Date.parse(updated) - Date.parse(created) < 1000;
+  return (
+    !system &&
+    isUnedited &&
+    Date.parse(created) >= since.getTime() &&
+    !hasMarker(body) &&
+    parseCommand(body) !== undefined
+  );
+}
