@@ -6,11 +6,21 @@ import { halve, type Unit } from './units/unit.js';
 
 export type NamedClaim = Claim & { finder: string };
 
+export interface Dropped {
+  path: string;
+  line: number;
+  finder: string;
+  /** What the model wrote. */
+  candidate: string;
+  reason: string;
+}
+
 /** The finders that need the model, for the length of one review. One that the model cannot serve drops out. */
 export class ModelFinders {
   readonly usage: Record<string, Usage> = {};
   /** Why each finder that is off, is. */
   readonly off = new Map<string, string>();
+  readonly dropped: Dropped[] = [];
   /** The names of the models that did the work. */
   readonly models = new Set<string>();
 
@@ -38,8 +48,10 @@ export class ModelFinders {
     for (const finder of this.readersOf(unit)) {
       const tally = this.usage[finder.name] ?? noUsage();
       this.usage[finder.name] = tally;
+      const drop: FinderContext['drop'] = (line, candidate, reason) =>
+        void this.dropped.push({ path: unit.file.path, line, finder: finder.name, candidate, reason });
       try {
-        const found = await findSplitting(finder, unit, { ...this.context, model: metered(model, tally) });
+        const found = await findSplitting(finder, unit, { ...this.context, model: metered(model, tally), drop });
         claims.push(...found.map((claim) => ({ ...claim, finder: finder.name })));
       } catch (error) {
         if (!(error instanceof ModelError) || error.failure !== 'unsupported') throw error;

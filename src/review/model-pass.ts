@@ -2,7 +2,7 @@ import { ModelError, type Usage } from '../model/model.js';
 import type { Finder, FinderContext } from './finders/finder.js';
 import { idOf, type Memory, shortHash } from './memory.js';
 import { tokensOf, totalUsage } from './metered-model.js';
-import { ModelFinders, type NamedClaim } from './model-finders.js';
+import { type Dropped, ModelFinders, type NamedClaim } from './model-finders.js';
 import type { Unit } from './units/unit.js';
 
 export interface ModelPassOptions {
@@ -20,6 +20,7 @@ export interface ModelPass {
   fault: ModelError | undefined;
   memory: Memory;
   usage: Record<string, Usage>;
+  dropped: Dropped[];
 }
 
 /** Raise this when a prompt or threshold changes, so that remembered answers are asked for again. */
@@ -47,7 +48,7 @@ export async function runModelPass(
     work.map(({ id }) => id),
   );
   const team = new ModelFinders(finders, context);
-  const pass: ModelPass = { done: [], left: [], fault: undefined, memory, usage: team.usage };
+  const pass: ModelPass = { done: [], left: [], fault: undefined, memory, usage: team.usage, dropped: team.dropped };
   const spentTokens = (): number => tokensOf(totalUsage(Object.values(team.usage)));
   let unusableInARow = 0;
   let stopped: string | undefined;

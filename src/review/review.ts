@@ -4,7 +4,7 @@ import type { Change, Skipped } from './change.js';
 import type { Finder, FinderContext } from './finders/finder.js';
 import { type Finding, rank } from './finding.js';
 import type { Memory } from './memory.js';
-import type { NamedClaim } from './model-finders.js';
+import type { Dropped, NamedClaim } from './model-finders.js';
 import { type ModelPass, type ModelPassOptions, runModelPass } from './model-pass.js';
 import { isSafeToApply } from './replacement.js';
 import { maskSecrets } from './secret-scan.js';
@@ -33,6 +33,8 @@ export interface Review extends Report {
   files: SourceFile[];
   /** By finder. */
   usage: Record<string, Usage>;
+  /** What the model proposed in this run and code turned down. */
+  dropped: Dropped[];
   memory: Memory;
   /** The model's last fault, if it had one that a later try might not meet. */
   fault: ModelError | undefined;
@@ -80,6 +82,7 @@ export async function reviewChange(change: Change, reviewer: Reviewer, options: 
     notices: noticesOf(pass, active),
     files,
     usage: pass.usage,
+    dropped: pass.dropped,
     memory: pass.memory,
     fault: pass.fault,
   };

@@ -9,6 +9,8 @@ export interface FinderContext {
   /** The change's title, with secrets masked. */
   title: string;
   signal?: AbortSignal;
+  /** Notes a candidate that will not become a finding, for the review's trace. */
+  drop?(line: number, candidate: string, reason: string): void;
 }
 
 /** One way of finding defects. One that needs no model is given each file as a single unit. */

@@ -54,7 +54,9 @@ export const readThrough: Finder = {
     const claims: Claim[] = [];
     for (const defect of await ask(unit, lines, context)) {
       const claim = checked(unit, defect);
-      if (claim && (await goesAwayWithItsFix(unit, claim, context))) claims.push(claim);
+      if (typeof claim === 'string') context.drop?.(unit.start, defect.failure, claim);
+      else if (await goesAwayWithItsFix(unit, claim, context)) claims.push(claim);
+      else context.drop?.(claim.line, defect.failure, 'the model objects to its own fix too');
     }
     return claims;
   },
@@ -83,12 +85,13 @@ async function ask(
   return value.defects;
 }
 
-/** Undefined for a claim that code can show to be false or empty. */
-function checked(unit: Unit, { code, failure, fixed_code: fixedCode, kind }: Defect): Claim | undefined {
+/** Gives the reason instead, for a claim that code can show to be false or empty. */
+function checked(unit: Unit, { code, failure, fixed_code: fixedCode, kind }: Defect): Claim | string {
   const [quote, fixed] = [withoutSigns(code), withoutSigns(fixedCode)];
   const [quoted, ambiguous] = quotedLines(linesOf(unit), quote);
-  if (!quoted || ambiguous || squeeze(fixed) === squeeze(quote) || wronglyCallsUndefined(unit, failure, quoted))
-    return undefined;
+  if (!quoted || ambiguous) return 'the quote fits no single added line';
+  if (squeeze(fixed) === squeeze(quote)) return 'the fix changes nothing';
+  if (wronglyCallsUndefined(unit, failure, quoted)) return 'the name that it calls undefined is defined';
   const replacement = replacementOf(unit, quoted.newLine, quote, fixed);
   const advice = fixed === '' ? 'Remove it.' : `Write ${inlineCode(fixed)}.`;
   const claim = {
@@ -99,7 +102,8 @@ function checked(unit: Unit, { code, failure, fixed_code: fixedCode, kind }: Def
     advice,
     replacement,
   };
-  return replacement && stillParses(unit.file, claim) ? claim : undefined;
+  if (!replacement) return 'the quote differs from the code';
+  return stillParses(unit.file, claim) ? claim : 'the fix does not parse';
 }
 
 /** The quote may be part of a line, or several lines. Either way the indentation is the file's, not the model's. */
