@@ -1,15 +1,11 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
 import { Command, CommanderError, Option } from 'commander';
 import { UsageError } from '../config/usage-error.js';
 import type { EvalFlags } from './eval.js';
 import { EXIT } from './exit-codes.js';
+import { manifest } from './manifest.js';
 import type { ReviewFlags } from './review.js';
 import type { ServeFlags } from './serve.js';
-
-const manifest: { version: string; description: string } = JSON.parse(
-  readFileSync(new URL('../../package.json', import.meta.url), 'utf8'),
-);
 
 const program = new Command('nitless')
   .description(manifest.description)
@@ -21,11 +17,13 @@ const program = new Command('nitless')
 program
   .command('review')
   .description('review a merge request, a branch or a diff, and print the findings')
-  .argument('[url]', 'the URL of a merge request')
+  .argument('[url]', "the URL of a merge request; in a merge request pipeline, that pipeline's by default")
   .option('--post', 'also post the review on the merge request')
   .option('--base <ref>', 'review what this clone has changed since it left <ref>')
   .option('--diff <file>', 'review a unified diff; - reads standard input')
-  .addOption(new Option('--format <format>', 'what to print').choices(['text', 'json']).default('text'))
+  .addOption(
+    new Option('--format <format>', 'what to print').choices(['text', 'json', 'codequality', 'sarif']).default('text'),
+  )
   .addOption(
     new Option('--fail-on <severity>', 'exit with 1 on a finding this severe or worse').choices([
       'critical',

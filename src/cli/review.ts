@@ -1,77 +1,71 @@
-import { loadSettings, readEnvironment } from '../config/settings.js';
+import { type Environment, loadSettings, readEnvironment } from '../config/settings.js';
 import { UsageError } from '../config/usage-error.js';
-import { GitLabError } from '../gitlab/gitlab-error.js';
-import { parseMergeRequestUrl } from '../gitlab/merge-request-url.js';
+import { type MergeRequestAddress, parseMergeRequestUrl } from '../gitlab/merge-request-url.js';
+import type { Change } from '../review/change.js';
 import { isAtLeast, type Severity } from '../review/finding.js';
 import { type Report, reviewChange } from '../review/review.js';
 import { EXIT } from './exit-codes.js';
 import { changeFromBase, changeFromDiff } from './local-change.js';
-import { jsonReport, textReport } from './report.js';
+import { pipelineOf } from './pipeline.js';
+import { codeQualityReport } from './reports/code-quality.js';
+import { jsonReport } from './reports/json.js';
+import { sarifReport } from './reports/sarif.js';
+import { textReport } from './reports/text.js';
 import { showProgress } from './terminal.js';
 import { createReviewer } from './wiring.js';
+
+const FOR_PROGRAMS = { json: jsonReport, codequality: codeQualityReport, sarif: sarifReport };
 
 export interface ReviewFlags {
   post?: boolean;
   base?: string;
   diff?: string;
-  format: 'text' | 'json';
+  format: 'text' | keyof typeof FOR_PROGRAMS;
   failOn?: Severity;
 }
 
+const NAME_ONE = 'Name one thing to review: a merge request URL, --base <ref> or --diff <file>.';
+
 export async function review(url: string | undefined, flags: ReviewFlags): Promise<number> {
-  if ([url, flags.base, flags.diff].filter((source) => source !== undefined).length !== 1) {
-    throw new UsageError('Name one thing to review: a merge request URL, --base <ref> or --diff <file>.');
-  }
-  if (flags.post && url === undefined) throw new UsageError('--post needs a merge request URL to post on.');
-
-  const result = url === undefined ? await reviewLocal(flags) : await reviewUrl(url, flags.post ?? false);
-  console.log(flags.format === 'json' ? jsonReport(result) : textReport(result));
-  const { failOn } = flags;
-  if (failOn && result.findings.some(({ severity }) => isAtLeast(severity, failOn))) return EXIT.finding;
-  return result.complete ? EXIT.reviewed : EXIT.incomplete;
+  const { format, failOn } = flags;
+  const report = await reviewWhatIsNamed(url, flags);
+  console.log(format === 'text' ? textReport(report) : JSON.stringify(FOR_PROGRAMS[format](report), null, 2));
+  // These two go to a file, and the job's log should still say what was found.
+  if (format === 'codequality' || format === 'sarif') console.error(textReport(report));
+  if (failOn && report.findings.some(({ severity }) => isAtLeast(severity, failOn))) return EXIT.finding;
+  return report.complete ? EXIT.reviewed : EXIT.incomplete;
 }
 
-async function reviewLocal({ base, diff = '-' }: ReviewFlags): Promise<Report> {
-  const reviewer = createReviewer(loadSettings(readEnvironment()), showProgress);
-  const change = base === undefined ? await changeFromDiff(diff) : await changeFromBase(base);
-  return reviewChange(change, reviewer, { onProgress: showProgress });
+function reviewWhatIsNamed(url: string | undefined, { base, diff, post = false }: ReviewFlags): Promise<Report> {
+  if ([url, base, diff].filter((source) => source !== undefined).length > 1) throw new UsageError(NAME_ONE);
+  if (post && (base ?? diff) !== undefined) throw new UsageError('--post needs a merge request URL to post on.');
+  // In a CI job the folder is the code under review, and a .env in it must not choose where the token goes.
+  const environment = readEnvironment(process.env, process.env.GITLAB_CI ? null : undefined);
+  if (url !== undefined) return remote(environment, (gitlabUrl) => parseMergeRequestUrl(url, gitlabUrl), post);
+  if (base !== undefined) return local(environment, () => changeFromBase(base));
+  if (diff !== undefined) return local(environment, () => changeFromDiff(diff));
+
+  const pipeline = pipelineOf(environment);
+  if (!pipeline) throw new UsageError(`${NAME_ONE} Only a merge request pipeline needs none.`);
+  const { base: pipelineBase, gitlabUrl } = pipeline;
+  const hasToken = Boolean(environment.GITLAB_TOKEN ?? environment.GITLAB_PERSONAL_ACCESS_TOKEN);
+  if (pipelineBase && !hasToken && !post) return local(environment, () => changeFromBase(pipelineBase));
+  return remote({ GITLAB_API_URL: gitlabUrl, ...environment }, () => pipeline, post);
 }
 
-async function reviewUrl(url: string, post: boolean): Promise<Report> {
-  const settings = loadSettings(readEnvironment(), ['GITLAB_URL', 'GITLAB_TOKEN']);
-  const { project, iid } = parseMergeRequestUrl(url, settings.GITLAB_URL);
-  const reviewer = createReviewer(settings, showProgress);
-  // A local review needs neither, and they take most of a second to load.
-  const { GitLab } = await import('../gitlab/gitlab.js');
-  const { reviewMergeRequest } = await import('../graph/review-graph.js');
-  const gitlab = new GitLab({ url: settings.GITLAB_URL, token: settings.GITLAB_TOKEN });
-  const notReviewed = (reason: string): Report => ({
-    complete: false,
-    findings: [],
-    skipped: [{ path: `${project}!${iid}`, reason, intended: false }],
-    reviewedFiles: 0,
-    model: reviewer.model.name,
-    finders: [],
-    notices: [],
-  });
-  try {
-    const api = gitlab.mergeRequest(project, iid);
-    const botId = (await gitlab.self()).id;
-    const outcome = await reviewMergeRequest({
-      api,
-      botId,
-      reviewer,
-      mode: 'requested',
-      post,
-      onProgress: showProgress,
-    });
-    if (outcome.status !== 'reviewed')
-      return notReviewed('reason' in outcome ? outcome.reason : 'The review was paused.');
-    if (post) showProgress(`Posted on ${url}`);
-    return outcome.review;
-  } catch (error) {
-    if (!(error instanceof GitLabError)) throw error;
-    if (error.isTransient) return notReviewed(error.message);
-    throw new UsageError(error.message);
-  }
+async function local(environment: Environment, readChange: () => Promise<Change>): Promise<Report> {
+  const reviewer = createReviewer(loadSettings(environment), showProgress);
+  return reviewChange(await readChange(), reviewer, { onProgress: showProgress });
+}
+
+async function remote(
+  environment: Environment,
+  locate: (gitlabUrl: string) => MergeRequestAddress,
+  post: boolean,
+): Promise<Report> {
+  const settings = loadSettings(environment, ['GITLAB_URL', 'GITLAB_TOKEN']);
+  const address = locate(settings.GITLAB_URL);
+  // The graph and the GitLab client take most of a second to load, which a local review is spared.
+  const { reviewRemote } = await import('./review-remote.js');
+  return reviewRemote(settings, address, post);
 }

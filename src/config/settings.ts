@@ -19,8 +19,8 @@ type Needed = keyof typeof HOW_TO_SET;
 export type SettingsWith<Name extends Needed> = Settings & Record<Name, string>;
 
 /** The process's environment over the `.env` file. An empty value counts as not set. */
-export function readEnvironment(environment: Environment = process.env, envFile: string = '.env'): Environment {
-  const entries = [...Object.entries(readEnvFile(envFile)), ...Object.entries(environment)];
+export function readEnvironment(environment: Environment = process.env, envFile: string | null = '.env'): Environment {
+  const entries = [...Object.entries(envFile === null ? {} : readEnvFile(envFile)), ...Object.entries(environment)];
   return Object.fromEntries(entries.flatMap(([name, value]) => (value?.trim() ? [[name, value.trim()]] : [])));
 }
 

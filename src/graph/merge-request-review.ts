@@ -3,8 +3,9 @@ import { GitLabError } from '../gitlab/gitlab-error.js';
 import type { MergeRequestApi } from '../gitlab/merge-request-api.js';
 import { isDraft, type MergeRequest } from '../gitlab/schemas.js';
 import { isSameDiff, readyRefs, type Snapshot, takeSnapshot } from '../gitlab/snapshot.js';
+import { readBotNotes } from '../notes/bot-notes.js';
 import { publishReview } from '../notes/publish.js';
-import type { Reconciliation } from '../notes/reconcile.js';
+import { type Reconciliation, reconcile } from '../notes/reconcile.js';
 import type { ReviewMode, SummaryState } from '../notes/summary.js';
 import type { Change } from '../review/change.js';
 import { type Review, type Reviewer, type ReviewOptions, reviewChange } from '../review/review.js';
@@ -25,7 +26,7 @@ export interface ReviewRequest {
 }
 
 export type Outcome =
-  | { status: 'reviewed'; review: Review; threads?: Reconciliation; retryInMs?: number }
+  | { status: 'reviewed'; review: Review; threads: Reconciliation; retryInMs?: number }
   | { status: 'skipped'; reason: string }
   | { status: 'paused' };
 
@@ -107,7 +108,10 @@ export class MergeRequestReview {
   /** Undefined when the merge request has moved on. */
   async postNote({ snapshot }: Fetched, review: Review): Promise<Outcome | undefined> {
     const { api, botId, mode, post, signal, worker } = this.request;
-    if (!post) return { status: 'reviewed', review };
+    if (!post) {
+      const { threads } = await readBotNotes(api, botId);
+      return { status: 'reviewed', review, threads: reconcile(review, threads, snapshot.refs.head_sha) };
+    }
     if (await this.hasMovedOn(snapshot)) return undefined;
 
     const { base_sha, head_sha } = snapshot.refs;

@@ -1,7 +1,7 @@
-import type { Finding, Severity } from '../review/finding.js';
-import type { Report } from '../review/review.js';
-import { pathsByReason, SILENCE_IS_NO_PROOF, verdictOf } from '../review/verdict.js';
-import { paint, printable } from './terminal.js';
+import type { Finding, Severity } from '../../review/finding.js';
+import type { Report } from '../../review/review.js';
+import { pathsByReason, SILENCE_IS_NO_PROOF, verdictOf } from '../../review/verdict.js';
+import { paint, printable } from '../terminal.js';
 
 const COLOURS = { critical: 'red', major: 'yellow', minor: 'cyan' } as const satisfies Record<Severity, string>;
 const MAX_CODE_WIDTH = 200;
@@ -20,35 +20,12 @@ export function textReport(review: Report): string {
   ].join('\n\n');
 }
 
-function findingText({ path, line, severity, title, code, explanation, advice }: Finding): string {
+function findingText({ path, line, oldLine, severity, title, code, explanation, advice }: Finding): string {
   const shown = code.trim().length > MAX_CODE_WIDTH ? `${code.trim().slice(0, MAX_CODE_WIDTH)}…` : code.trim();
   return [
     `${paint('bold', printable(`${path}:${line}`))}  ${paint(COLOURS[severity], severity)}  ${printable(title)}`,
-    `  ${paint('dim', `${line} |`)} ${printable(shown)}`,
+    `  ${paint('dim', oldLine ? 'removed |' : `${line} |`)} ${printable(shown)}`,
     `  ${printable(explanation)}`,
     `  Fix: ${printable(advice)}`,
   ].join('\n');
-}
-
-/** Field by field, since programs rely on whatever is printed here. */
-export function jsonReport({ complete, findings, skipped, model, finders, notices }: Report): string {
-  const report = {
-    complete,
-    findings: findings.map(({ path, line, severity, title, explanation, advice, code, finder, kind }) => ({
-      path,
-      line,
-      severity,
-      title,
-      explanation,
-      advice,
-      code,
-      finder,
-      kind,
-    })),
-    skipped: skipped.map(({ path, reason, intended }) => ({ path, reason, intended })),
-    model,
-    finders,
-    notices,
-  };
-  return JSON.stringify(report, null, 2);
 }

@@ -1,0 +1,48 @@
+import type { SettingsWith } from '../config/settings.js';
+import { UsageError } from '../config/usage-error.js';
+import { GitLab } from '../gitlab/gitlab.js';
+import { GitLabError } from '../gitlab/gitlab-error.js';
+import type { MergeRequestAddress } from '../gitlab/merge-request-url.js';
+import { reviewMergeRequest } from '../graph/review-graph.js';
+import { openFindings } from '../notes/open-findings.js';
+import type { Report } from '../review/review.js';
+import { showProgress } from './terminal.js';
+import { createReviewer } from './wiring.js';
+
+export async function reviewRemote(
+  settings: SettingsWith<'GITLAB_URL' | 'GITLAB_TOKEN'>,
+  { project, iid }: MergeRequestAddress,
+  post: boolean,
+): Promise<Report> {
+  const reviewer = createReviewer(settings, showProgress);
+  const gitlab = new GitLab({ url: settings.GITLAB_URL, token: settings.GITLAB_TOKEN });
+  const notReviewed = (reason: string): Report => ({
+    complete: false,
+    findings: [],
+    skipped: [{ path: `${project}!${iid}`, reason, intended: false }],
+    reviewedFiles: 0,
+    model: reviewer.model.name,
+    finders: [],
+    notices: [],
+  });
+  try {
+    const api = gitlab.mergeRequest(project, iid);
+    const botId = (await gitlab.self()).id;
+    const outcome = await reviewMergeRequest({
+      api,
+      botId,
+      reviewer,
+      mode: 'requested',
+      post,
+      onProgress: showProgress,
+    });
+    if (outcome.status !== 'reviewed')
+      return notReviewed('reason' in outcome ? outcome.reason : 'The review was paused.');
+    if (post) showProgress(`Posted on !${iid}.`);
+    return { ...outcome.review, findings: openFindings(outcome.review, outcome.threads) };
+  } catch (error) {
+    if (!(error instanceof GitLabError)) throw error;
+    if (error.isTransient) return notReviewed(error.message);
+    throw new UsageError(error.message);
+  }
+}
