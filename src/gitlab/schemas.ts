@@ -20,6 +20,8 @@ export const mergeRequestSchema = z.object({
   work_in_progress: z.boolean().optional(),
   sha: z.string().nullish(),
   web_url: z.string(),
+  /** `full` reads `team/app!12`. */
+  references: z.object({ full: z.string() }).optional().catch(undefined),
   changes_count: z.string().nullish(),
   // Null, or full of nulls, while GitLab is still making the diff.
   diff_refs: diffRefsSchema.nullable().catch(null),

@@ -1,7 +1,7 @@
 import type { MergeRequestApi } from '../gitlab/merge-request-api.js';
 import type { DiffRefs, Note } from '../gitlab/schemas.js';
 import { isSameDiff } from '../gitlab/snapshot.js';
-import { ensureSummary, readBotNotes } from '../notes/bot-notes.js';
+import { ensureSummary, readBotNotes, type Thread } from '../notes/bot-notes.js';
 import { progressSummary, type ReviewMode, type SummaryState, stoppedSummary } from '../notes/summary.js';
 import type { Memory } from '../review/memory.js';
 
@@ -15,6 +15,8 @@ export class ProgressNote {
   spentTokens = 0;
   /** Whether the summary is ours to finish: it says "in progress", or would if the diff had been read. */
   isOwed = false;
+  /** The bot's threads, as `load` found them. */
+  threads: Thread[] = [];
   private note: Note | undefined;
   private state: SummaryState = {};
   private savedAt = Number.NEGATIVE_INFINITY;
@@ -27,8 +29,9 @@ export class ProgressNote {
   ) {}
 
   async load(): Promise<SummaryState> {
-    const { summary, state } = await readBotNotes(this.api, this.botId);
+    const { summary, state, threads } = await readBotNotes(this.api, this.botId);
     this.note = summary;
+    this.threads = threads;
     this.state = state;
     const resumed = [state.inProgress, state.waiting].find((run) => run?.mode === this.mode);
     // A full review forgets everything, except its own progress.

@@ -17,6 +17,8 @@ export interface Reconciliation {
   fixed: Thread[];
   /** Open threads that this review neither found again nor can call fixed. */
   standing: Thread[];
+  /** Every thread of the bot's, whatever its status. */
+  all: readonly Thread[];
 }
 
 /** A thread, and where its code is now. */
@@ -73,7 +75,8 @@ export function reconcile(review: Review, threads: readonly Thread[], head: stri
   }
   const open = [...free].filter(({ thread }) => thread.status !== 'dismissed');
   const fixed = open.filter((traced) => isFixed(traced, review)).map(({ thread }) => thread);
-  return { entries, fixed, standing: open.map(({ thread }) => thread).filter((thread) => !fixed.includes(thread)) };
+  const standing = open.map(({ thread }) => thread).filter((thread) => !fixed.includes(thread));
+  return { entries, fixed, standing, all: threads };
 }
 
 function trace(thread: Thread, files: ReadonlyMap<string, SourceFile>, head: string): Traced {

@@ -18,3 +18,8 @@ export const jobSchema = z.discriminatedUnion('kind', [
 export type Job = z.infer<typeof jobSchema>;
 export type ReviewJob = Extract<Job, { kind: 'review' }>;
 export type CommandJob = Extract<Job, { kind: 'command' }>;
+
+/** What every log line about a job carries. */
+export function logFieldsOf(job: Job | undefined, jobId: string | undefined): Record<string, unknown> {
+  return { project: job?.projectId, mr: job?.iid, job: jobId };
+}

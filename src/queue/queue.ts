@@ -1,13 +1,14 @@
 import { Queue } from 'bullmq';
 import type { Logger } from '../config/logger.js';
 import type { Records } from '../store/records.js';
+import type { Shelves } from '../store/shelves.js';
 import { withDeadline } from './deadline.js';
 import type { JobHandler } from './handler.js';
 import { mergeKeyOf, optionsFor } from './job-options.js';
 import { type Job, jobSchema, REVIEW_MODES } from './jobs.js';
 import { QUEUE_NAME, type QueueStore } from './store.js';
 import { type QueueTimings, STORE_DEADLINE_MS, withDefaultTimings } from './timings.js';
-import { type RunningWorker, startWorker } from './worker.js';
+import { type RunningWorker, startWorker, type WorkOptions } from './worker.js';
 
 export { type JobContext, type JobHandler, PermanentJobError, RetryLater } from './handler.js';
 
@@ -18,17 +19,27 @@ export interface QueueSettings extends Partial<QueueTimings> {
   logger: Logger;
 }
 
+export interface QueueCounts {
+  /** Due, and without a free worker. */
+  waiting: number;
+  /** Put off until later. */
+  delayed: number;
+  active: number;
+}
+
 export interface JobQueue {
-  /** Resolves once the job is stored. After a rejection it may still land, and adding it again is safe. */
-  add(job: Job): Promise<void>;
+  /** Gives the job's id once it is stored. After a rejection it may still land, and adding it again is safe. */
+  add(job: Job): Promise<string>;
   isReady(): Promise<boolean>;
   /** Whether a job is due and has no free worker. False when the store cannot tell. */
   hasWaiting(): Promise<boolean>;
   /** Whether a review of the merge request is queued, put off or running. */
   hasReview(projectId: number, iid: number): Promise<boolean>;
+  counts(): Promise<QueueCounts>;
   readonly records: Records;
+  readonly shelves: Shelves;
   /** Starts running jobs in the background, until `close`. */
-  work(handler: JobHandler, options: { concurrency: number }): void;
+  work(handler: JobHandler, options: WorkOptions): void;
   /** Aborts the running handlers, hands their jobs back and lets go of the store. */
   close(): Promise<void>;
 }
@@ -42,10 +53,11 @@ export async function openQueue(settings: QueueSettings): Promise<JobQueue> {
   const workers: RunningWorker[] = [];
   let closing: Promise<void> | undefined;
 
-  async function add(job: Job): Promise<void> {
+  async function add(job: Job): Promise<string> {
     const checked = jobSchema.parse(job);
     try {
-      await withDeadline(queue.add(checked.kind, checked, optionsFor(checked, timings)), STORE_DEADLINE_MS);
+      const adding = queue.add(checked.kind, checked, optionsFor(checked, timings));
+      return String((await withDeadline(adding, STORE_DEADLINE_MS)).id);
     } catch (error) {
       // No `cause`: a Redis error carries its command's arguments, which can hold the password.
       throw new Error(`The queue could not store the job: ${store.describe(error)}`);
@@ -77,9 +89,19 @@ export async function openQueue(settings: QueueSettings): Promise<JobQueue> {
     return (await withDeadline(Promise.all(ids), STORE_DEADLINE_MS)).some(Boolean);
   }
 
-  function work(handler: JobHandler, { concurrency }: { concurrency: number }): void {
+  async function counts(): Promise<QueueCounts> {
+    try {
+      const counting = queue.getJobCounts('waiting', 'prioritized', 'delayed', 'active');
+      const { waiting = 0, prioritized = 0, delayed = 0, active = 0 } = await withDeadline(counting, STORE_DEADLINE_MS);
+      return { waiting: waiting + prioritized, delayed, active };
+    } catch (error) {
+      throw new Error(store.describe(error));
+    }
+  }
+
+  function work(handler: JobHandler, options: WorkOptions): void {
     if (closing) throw new Error('The queue is closed.');
-    workers.push(startWorker({ handler, concurrency, store, timings, logger }));
+    workers.push(startWorker({ ...options, handler, store, timings, logger }));
   }
 
   async function shutDown(): Promise<void> {
@@ -88,7 +110,8 @@ export async function openQueue(settings: QueueSettings): Promise<JobQueue> {
     await store.close();
   }
 
-  return { add, isReady, hasWaiting, hasReview, records: store.records, work, close: () => (closing ??= shutDown()) };
+  const { records, shelves } = store;
+  return { add, isReady, hasWaiting, hasReview, counts, records, shelves, work, close: () => (closing ??= shutDown()) };
 }
 
 /** Each store is imported on demand, so that a process pays only for the one it uses. */

@@ -1,5 +1,6 @@
 import type { BackendFactory, IQueueBackend } from 'bullmq';
 import type { Records } from '../store/records.js';
+import type { Shelves } from '../store/shelves.js';
 
 export const QUEUE_NAME = 'nitless';
 
@@ -17,6 +18,7 @@ export interface QueueStore {
   backend: BackendFactory<IQueueBackend, object>;
   leases: Leases;
   records: Records;
+  shelves: Shelves;
   ping(): Promise<void>;
   /** The message of an error from this store, without credentials. */
   describe(error: unknown): string;

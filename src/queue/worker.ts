@@ -1,7 +1,7 @@
-import { DelayedError, type Job as StoredJob, UnrecoverableError, WaitingError, Worker } from 'bullmq';
+import { DelayedError, Job as StoredJob, UnrecoverableError, WaitingError, Worker } from 'bullmq';
 import type { Logger } from '../config/logger.js';
 import { withDeadline } from './deadline.js';
-import { jobSchema } from './jobs.js';
+import { type Job, jobSchema, logFieldsOf } from './jobs.js';
 import { type Outcome, type RunSettings, runJob } from './run-job.js';
 import { QUEUE_NAME } from './store.js';
 import { STORE_DEADLINE_MS } from './timings.js';
@@ -9,8 +9,15 @@ import { STORE_DEADLINE_MS } from './timings.js';
 /** High enough for a run of unlucky restarts, yet a job that itself kills its workers ends some time. */
 const MAX_TAKEOVERS = 10;
 
-export interface WorkerSettings extends RunSettings {
+export interface WorkOptions {
   concurrency: number;
+  /** Told of a job that will not be tried again. */
+  onFailed?: (job: Job, jobId: string, reason: string) => void;
+  /** Called at shutdown, after the handlers have ended and while the store is still open. */
+  onStopped?: () => Promise<void>;
+}
+
+export interface WorkerSettings extends RunSettings, WorkOptions {
   logger: Logger;
 }
 
@@ -51,10 +58,10 @@ export function startWorker(settings: WorkerSettings): RunningWorker {
       case 'busy':
         return defer(stored, timings.pollMs);
       case 'deferred':
-        logger.info({ jobId: stored.id, reason: outcome.reason, delayMs: outcome.delayMs }, 'job deferred');
+        logger.info({ ...fieldsOf(stored), reason: outcome.reason, delayMs: outcome.delayMs }, 'Job deferred');
         return defer(stored, outcome.delayMs);
       case 'interrupted':
-        logger.warn({ jobId: stored.id, reason: outcome.reason }, 'job interrupted; it will run again');
+        logger.warn({ ...fieldsOf(stored), reason: outcome.reason }, 'Job interrupted; it will run again');
         return handBack(stored);
       case 'failed':
         throw new (outcome.isPermanent ? UnrecoverableError : Error)(storable(outcome.reason));
@@ -87,11 +94,16 @@ export function startWorker(settings: WorkerSettings): RunningWorker {
     store.backend,
   );
   worker.on('error', store.report);
-  worker.on('stalled', (jobId: string) => logger.warn({ jobId }, 'taking over a job whose worker went silent'));
+  worker.on('stalled', async (jobId: string) => {
+    const stored = await StoredJob.fromId(worker, jobId).catch(store.report);
+    logger.warn(fieldsOf(stored ?? { id: jobId, data: undefined }), 'Taking over a job whose worker went silent');
+  });
   worker.on('failed', (stored: StoredJob<unknown> | undefined, error: Error) => {
-    const fields = { jobId: stored?.id, job: jobSchema.safeParse(stored?.data).data, reason: store.describe(error) };
-    if (stored?.finishedOn) logger.error(fields, 'job failed for good');
-    else logger.warn(fields, 'job failed; it will be retried');
+    const job = jobSchema.safeParse(stored?.data).data;
+    const fields = { ...logFieldsOf(job, stored?.id), reason: store.describe(error) };
+    if (!stored?.finishedOn) return logger.warn(fields, 'Job failed; it will be retried');
+    logger.error(fields, 'Job failed for good');
+    if (job) settings.onFailed?.(job, String(stored.id), fields.reason);
   });
   worker.on('lockRenewalFailed', (jobIds: string[]) => {
     for (const [interrupt, jobId] of running) {
@@ -105,10 +117,16 @@ export function startWorker(settings: WorkerSettings): RunningWorker {
     await worker.pause(true);
     for (const interrupt of running.keys()) interrupt.abort(new Error('the worker is shutting down'));
     await withDeadline(Promise.allSettled(unsettled), timings.stopGraceMs + STORE_DEADLINE_MS).catch(store.report);
-    await withDeadline(worker.close(true), STORE_DEADLINE_MS).catch(store.report);
+    await withDeadline(Promise.all([worker.close(true), settings.onStopped?.()]), STORE_DEADLINE_MS).catch(
+      store.report,
+    );
   }
 
   return { stop };
+}
+
+function fieldsOf({ id, data }: Pick<StoredJob<unknown>, 'id' | 'data'>): Record<string, unknown> {
+  return logFieldsOf(jobSchema.safeParse(data).data, id);
 }
 
 /** PostgreSQL refuses a NUL or half a surrogate pair, and an error's message can quote anything. */

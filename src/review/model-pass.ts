@@ -5,12 +5,18 @@ import { tokensOf, totalUsage } from './metered-model.js';
 import { type Dropped, ModelFinders, type NamedClaim } from './model-finders.js';
 import type { Unit } from './units/unit.js';
 
+export interface PassProgress extends Pick<ModelPass, 'memory' | 'usage' | 'dropped'> {
+  spentTokens: number;
+  done: number;
+  total: number;
+}
+
 export interface ModelPassOptions {
   tokenBudget: number;
   memory?: Memory;
   onProgress?: (message: string) => void;
   /** Called after each unit that the model worked on. It may throw to stop the pass. */
-  onUnitDone?: (progress: { memory: Memory; spentTokens: number; done: number; total: number }) => Promise<void>;
+  onUnitDone?: (progress: PassProgress) => Promise<void>;
 }
 
 export interface ModelPass {
@@ -72,7 +78,7 @@ export async function runModelPass(
     unusableInARow = 0;
     memory.off = Object.fromEntries(team.off);
     memory.models = [...new Set([...memory.models, ...team.models])];
-    await options.onUnitDone?.({ memory, spentTokens: spentTokens(), done: position, total: work.length });
+    await options.onUnitDone?.({ ...pass, spentTokens: spentTokens(), done: position, total: work.length });
     return undefined;
   }
 

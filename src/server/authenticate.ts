@@ -63,7 +63,7 @@ function bySignature(key: Buffer): Authenticator {
 }
 
 /** Compares digests, so that the time taken tells neither the expected bytes nor their number. */
-function matcherFor(expected: Buffer): (given: Buffer) => boolean {
+export function matcherFor(expected: Buffer): (given: Buffer) => boolean {
   const digestOf = (bytes: Buffer): Buffer => createHash('sha256').update(bytes).digest();
   const expectedDigest = digestOf(expected);
   return (given: Buffer): boolean => timingSafeEqual(digestOf(given), expectedDigest);

@@ -40,7 +40,10 @@ function forMergeRequest(event: MergeRequestEvent, botId: number | undefined): D
   });
   if (!action || action === 'open') return review('the merge request was opened');
   if (action === 'reopen') return review('the merge request was reopened');
-  if (action !== 'update') return { reason: 'closing, merging and approving need no review' };
+  // The worker reviews nothing that is not open, but it reads the bot's threads a last time.
+  if (action === 'merge' || action === 'close')
+    return review("the bot's threads are counted at the end, with no review");
+  if (action !== 'update') return { reason: 'approving needs no review' };
   const cause = oldrev ? 'commits were pushed' : causeForReview(event.changes ?? {}, botId);
   return cause ? review(cause) : { reason: 'the edit neither changes the diff nor asks the bot for a review' };
 }

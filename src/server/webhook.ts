@@ -1,6 +1,7 @@
 import type { Request, RequestHandler, Response } from 'express';
 import { type Logger, messageOf } from '../config/logger.js';
 import { withDeadline } from '../queue/deadline.js';
+import { logFieldsOf } from '../queue/jobs.js';
 import type { JobQueue } from '../queue/queue.js';
 import { createAuthenticator } from './authenticate.js';
 import { eventToJob, needsBotId } from './event-to-job.js';
@@ -26,7 +27,7 @@ export function webhookHandler({ secret, queue, botId, logger }: WebhookSettings
     try {
       return await withDeadline(botId(), BOT_ID_DEADLINE_MS);
     } catch (error) {
-      logger.warn({ reason: messageOf(error) }, "deciding an event without the bot's user id");
+      logger.warn({ reason: messageOf(error) }, "Deciding an event without the bot's user id");
       return undefined;
     }
   }
@@ -35,17 +36,17 @@ export function webhookHandler({ secret, queue, botId, logger }: WebhookSettings
     const event = parseEvent(await authenticate(request));
     const { job, reason } = eventToJob(event, needsBotId(event) ? await botIdIfKnown() : undefined);
     if (!job) {
-      logger.debug({ reason }, 'event ignored');
+      logger.debug({ reason }, 'Event ignored');
       // GitLab disables a hook that keeps getting errors, so an event that needs no work is a success too.
       response.status(200).json({ status: 'ignored', reason });
       return;
     }
     // GitLab never sends an event again, so success is answered only for a job that is stored.
-    await queue.add(job).catch((error: unknown) => {
-      logger.error({ job, reason: messageOf(error) }, 'could not queue a job');
+    const jobId = await queue.add(job).catch((error: unknown) => {
+      logger.error({ ...logFieldsOf(job, undefined), reason: messageOf(error) }, 'Could not queue a job');
       throw new Refusal(503, 'The queue is unavailable. Resend this event once /readyz answers 200.');
     });
-    logger.info({ job, reason }, 'job queued');
+    logger.info({ ...logFieldsOf(job, jobId), reason }, 'Job queued');
     response.status(202).json({ status: 'queued', reason });
   };
 }

@@ -6,7 +6,7 @@ import { isSameDiff, readyRefs } from '../gitlab/snapshot.js';
 import { botNotesIn } from '../notes/bot-notes.js';
 import { parseCommand } from '../notes/commands.js';
 import { hasMarker } from '../notes/markers.js';
-import type { Job } from '../queue/jobs.js';
+import { type Job, logFieldsOf } from '../queue/jobs.js';
 import { RECEIPTS } from './accept-command.js';
 import { type Bot, isAllowed } from './bot.js';
 
@@ -38,7 +38,7 @@ export class Sweeper {
         isDue = false;
       } catch (error) {
         isDue = !(error instanceof GitLabError) || error.isTransient;
-        if (!signal.aborted) logger.warn({ reason: messageOf(error) }, 'the sweep failed');
+        if (!signal.aborted) logger.warn({ reason: messageOf(error) }, 'The sweep failed');
       }
       await sleep(isDue ? RETRY_MS : intervalMs, undefined, { ref: false });
     }
@@ -58,7 +58,7 @@ export class Sweeper {
       } catch (error) {
         // One project that GitLab refuses or trips over must not cost the others their sweep.
         if (!(error instanceof GitLabError) || error.status === undefined) throw error;
-        logger.warn({ project: id, reason: error.message }, 'the sweep passed over a project');
+        logger.warn({ project: id, reason: error.message }, 'The sweep passed over a project');
       }
     }
     this.quiet = quiet;
@@ -67,9 +67,11 @@ export class Sweeper {
   private async visit(listed: ListedMergeRequest, since: Date, quiet: Set<string>): Promise<void> {
     const key = `${listed.project_id}:${listed.iid}:${listed.updated_at}`;
     const jobs = this.quiet.has(key) ? [] : await this.jobsFor(listed, since);
-    for (const job of jobs) await this.bot.queue.add(job);
-    if (jobs.length > 0) this.bot.logger.info({ project: listed.project_id, mr: listed.iid }, 'queued by the sweep');
-    else if (Date.now() - Date.parse(listed.updated_at) > SETTLED_MS) quiet.add(key);
+    for (const job of jobs) {
+      const jobId = await this.bot.queue.add(job);
+      this.bot.logger.info({ ...logFieldsOf(job, jobId), reason: 'the sweep found it' }, 'Job queued');
+    }
+    if (jobs.length === 0 && Date.now() - Date.parse(listed.updated_at) > SETTLED_MS) quiet.add(key);
   }
 
   private async jobsFor({ project_id: projectId, iid }: ListedMergeRequest, since: Date): Promise<Job[]> {

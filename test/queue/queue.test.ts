@@ -126,14 +126,14 @@ for (const store of ['embedded', 'redis']) {
           const run = await expectToRun(review(5));
           run.fail(new Error('unstorable \0 \ud800 text'));
         }
-        await eventually(() => expect(logged()).toMatch(/unstorable.*job failed for good/));
+        await eventually(() => expect(logged()).toMatch(/unstorable.*Job failed for good/));
         await expectNothingElseToRun();
       });
 
       it('does not retry a permanent error, and takes the failed command again', async () => {
         await queue.add(command(6, 60));
         (await next()).fail(new PermanentJobError('the note is gone'));
-        await eventually(() => expect(logged()).toMatch(/the note is gone.*job failed for good/));
+        await eventually(() => expect(logged()).toMatch(/the note is gone.*Job failed for good/));
         await expectNothingElseToRun();
         await queue.add(command(6, 60));
         (await expectToRun(command(6, 60))).finish();
@@ -144,7 +144,7 @@ for (const store of ['embedded', 'redis']) {
       });
 
       it.runIf(store === 'embedded')('vacuums on a timer', async () => {
-        await eventually(() => expect(logged()).toContain('vacuumed the embedded store'));
+        await eventually(() => expect(logged()).toContain('Vacuumed the embedded store'));
       });
     });
 
@@ -176,7 +176,7 @@ for (const store of ['embedded', 'redis']) {
       const ran = [];
       second.work(async (job) => void ran.push(job), { concurrency: 1 });
       await eventually(() => expect(ran).toEqual([command(21, 210), review(20, 'requested')]));
-      expect(logged()).not.toContain('taking over');
+      expect(logged()).not.toContain('Taking over');
     });
 
     it('takes over the job of a killed worker', async () => {

@@ -109,7 +109,7 @@ describe.skipIf(!hasRedis)('the queue when Redis misbehaves', () => {
     const { handler, runs } = heldHandler();
     await new Queue('nitless', { connection: connect(redis) }).add('review', { version: 2 }, { attempts: 4 });
     queue.work(handler, { concurrency: 1 });
-    await eventually(() => expect(logged()).toMatch(/not in a form.*job failed for good/));
+    await eventually(() => expect(logged()).toMatch(/not in a form.*Job failed for good/));
     expect(runs).toEqual([]);
   });
 

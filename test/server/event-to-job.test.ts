@@ -29,6 +29,10 @@ it.each([
   expect(eventToJob(parse(payload), BOT_ID).job).toEqual(reviewJob);
 });
 
+it.each(['merge', 'close'])('has the threads counted on %s', (action) => {
+  expect(eventToJob(parse(mergeRequestEvent({ action })), BOT_ID).job).toEqual(reviewJob);
+});
+
 it.each([
   ['a new comment', noteEvent('/review')],
   ['a comment with no action', noteEvent('/review full', { action: undefined })],
@@ -39,7 +43,7 @@ it.each([
 });
 
 it.each([
-  ['merging', mergeRequestEvent({ action: 'merge' }), /merging/],
+  ['approving', mergeRequestEvent({ action: 'approved' }), /approving/],
   ['a new title', update({ title: change('Drafting tools', 'Tools') }), /edit/],
   ['a new title on a draft', update({ title: change('Draft: a', 'Draft: b') }), /edit/],
   ['becoming a draft', update({ draft: change(false, true) }), /edit/],

@@ -24,7 +24,7 @@ export async function prepareDatabase(dataDir: string, logger: Logger): Promise<
   else await writeFile(versionFile, `${FORMAT_VERSION}\n`);
   if (existsSync(database)) return database;
 
-  logger.info({ dataDir }, 'creating the embedded store, which takes a few seconds the first time');
+  logger.info({ dataDir }, 'Creating the embedded store, which takes a few seconds the first time');
   const leftovers = (await readdir(dataDir)).filter((name) => name.startsWith(UNFINISHED_PREFIX));
   for (const name of leftovers) await rm(join(dataDir, name), { recursive: true, force: true, maxRetries: 5 });
 

@@ -5,6 +5,7 @@ import { createPostgresBackend, DEFAULT_SCHEMA, runMigrations } from 'bullmq';
 import { type Logger, messageOf } from '../../config/logger.js';
 import { UsageError } from '../../config/usage-error.js';
 import { embeddedRecords } from '../../store/embedded-records.js';
+import { embeddedShelves } from '../../store/embedded-shelves.js';
 import type { Leases, QueueStore } from '../store.js';
 import { prepareDatabase } from './data-folder.js';
 import { lockFolder } from './folder-lock.js';
@@ -22,13 +23,13 @@ export async function openEmbeddedStore(dataDir: string, vacuumMs: number, logge
     throw error;
   });
   const pool = poolOf(database);
-  const report = (error: unknown): void => logger.warn({ reason: messageOf(error) }, 'trouble with the embedded queue');
+  const report = (error: unknown): void => logger.warn({ reason: messageOf(error) }, 'Trouble with the embedded queue');
 
   // PGlite has no background processes, so nothing else reclaims dead rows or the write-ahead log.
   async function vacuum(): Promise<void> {
     await database.exec('VACUUM (ANALYZE)');
     await database.exec('CHECKPOINT');
-    logger.debug('vacuumed the embedded store');
+    logger.debug('Vacuumed the embedded store');
   }
   let vacuuming = Promise.resolve();
   const vacuumTimer = setInterval(() => {
@@ -39,6 +40,7 @@ export async function openEmbeddedStore(dataDir: string, vacuumMs: number, logge
     backend: (name, options, role) => createPostgresBackend(name, { ...options, connection: pool }, role),
     leases: localLeases(),
     records: await embeddedRecords(database),
+    shelves: await embeddedShelves(database),
     async ping() {
       await pool.query('SELECT 1');
     },
