@@ -15,7 +15,7 @@ export async function reviewRemote(
   post: boolean,
 ): Promise<Report> {
   const reviewer = createReviewer(settings, showProgress);
-  const gitlab = new GitLab({ url: settings.GITLAB_URL, token: settings.GITLAB_TOKEN });
+  const gitlab = new GitLab({ url: settings.GITLAB_URL, token: settings.GITLAB_TOKEN, network: settings });
   const notReviewed = (reason: string): Report => ({
     complete: false,
     findings: [],

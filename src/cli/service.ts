@@ -25,7 +25,7 @@ const TURN_MS = 20_000;
 
 /** Starts the receiver, the worker, or with no role both. */
 export async function startService(settings: ServiceSettings, logger: Logger, role?: Role): Promise<Service> {
-  const gitlab = new GitLab({ url: settings.GITLAB_URL, token: settings.GITLAB_TOKEN });
+  const gitlab = new GitLab({ url: settings.GITLAB_URL, token: settings.GITLAB_TOKEN, network: settings });
   const reviewer =
     role === 'web'
       ? undefined

@@ -3,6 +3,7 @@ import type { Settings } from '../config/options.js';
 import { UsageError } from '../config/usage-error.js';
 import { createModel } from '../model/create-model.js';
 import type { Model } from '../model/model.js';
+import { modelName, modelsByServer } from '../model/model-settings.js';
 import { createPool } from '../model/pool.js';
 import { cloze } from '../review/finders/cloze.js';
 import type { Finder } from '../review/finders/finder.js';
@@ -23,27 +24,13 @@ export function createReviewer(settings: Settings, onProgress: (message: string)
 }
 
 function modelOf(settings: Settings, onProgress: (message: string) => void): Model {
-  const isOpenAi = settings.MODEL_PROVIDER === 'openai';
-  const name = (isOpenAi && settings.OPENAI_MODEL) || settings.OLLAMA_MODEL;
-  const servers = settings.MODEL_SERVERS ?? [{ url: (isOpenAi && settings.OPENAI_BASE_URL) || settings.OLLAMA_HOST }];
-  const names = settings.MODEL_FALLBACK ? [name, settings.MODEL_FALLBACK] : [name];
-  const options = { onProgress, retryDelaysMs: servers.length * names.length > 1 ? SHORT_RETRIES_MS : undefined };
-  const shared = {
-    provider: settings.MODEL_PROVIDER,
-    apiKey: settings.OPENAI_API_KEY,
-    allowCloud: settings.OLLAMA_ALLOW_CLOUD,
-    contextTokens: settings.MODEL_CONTEXT_TOKENS,
-    timeoutMs: settings.MODEL_TIMEOUT_SECONDS * 1000,
-  };
-  const members = servers.flatMap(({ url, concurrency = settings.MODEL_CONCURRENCY }) => {
-    const turns = pLimit(concurrency);
-    return names.map((each, index) => ({
-      model: createModel({ ...shared, url, concurrency, name: each }, options),
-      turns,
-      isFallback: index > 0,
-    }));
+  const servers = modelsByServer(settings);
+  const options = { onProgress, retryDelaysMs: servers.flat().length > 1 ? SHORT_RETRIES_MS : undefined };
+  const members = servers.flatMap((models) => {
+    const turns = pLimit(models[0]?.concurrency ?? 1);
+    return models.map((model, index) => ({ model: createModel(model, options), turns, isFallback: index > 0 }));
   });
-  return createPool(name, members, onProgress);
+  return createPool(modelName(settings), members, onProgress);
 }
 
 /** The surest first: where two object to one place, the first one's words are used. */

@@ -62,6 +62,7 @@ export const options = z.object({
   GITLAB_TOKEN: token.optional(),
   GITLAB_PERSONAL_ACCESS_TOKEN: token.optional(),
   GITLAB_WEBHOOK_SECRET: z.string().optional(),
+  GITLAB_SETUP_TOKEN: token.optional(),
   GITLAB_ALLOWED_PROJECTS: listOf(groupOrProject).optional(),
 
   MODEL_PROVIDER: oneOf(['ollama', 'openai']).default('ollama'),
@@ -76,6 +77,11 @@ export const options = z.object({
   MODEL_FALLBACK: z.string().optional(),
   MODEL_CONTEXT_TOKENS: wholeNumber(4096, 262_144).default(8192),
   MODEL_TIMEOUT_SECONDS: wholeNumber(1, 86_400).default(600),
+
+  HTTP_PROXY: z.string().optional(),
+  HTTPS_PROXY: z.string().optional(),
+  NO_PROXY: z.string().optional(),
+  NODE_EXTRA_CA_CERTS: z.string().optional(),
 
   FINDER_SECRETS: flag.default(true),
   FINDER_RULES: flag.default(true),

@@ -15,12 +15,18 @@ const HOW_TO_SET = {
   OPENAI_MODEL: 'MODEL_PROVIDER=openai needs the name under which the server offers the model',
 } as const;
 
+/** By custom these are also written in lower case. */
+const PROXY_SETTINGS = ['HTTP_PROXY', 'HTTPS_PROXY', 'NO_PROXY'];
+
 type Needed = keyof typeof HOW_TO_SET;
 export type SettingsWith<Name extends Needed> = Settings & Record<Name, string>;
 
 /** The process's environment over the `.env` file. An empty value counts as not set. */
 export function readEnvironment(environment: Environment = process.env, envFile: string | null = '.env'): Environment {
-  const entries = [...Object.entries(envFile === null ? {} : readEnvFile(envFile)), ...Object.entries(environment)];
+  const entries = [envFile === null ? {} : readEnvFile(envFile), environment].flatMap((source) => [
+    ...PROXY_SETTINGS.map((name) => [name, source[name.toLowerCase()]] as const),
+    ...Object.entries(source),
+  ]);
   return Object.fromEntries(entries.flatMap(([name, value]) => (value?.trim() ? [[name, value.trim()]] : [])));
 }
 

@@ -1,17 +1,16 @@
 import { z } from 'zod';
 import type { Settings } from '../config/options.js';
-import { ollamaRoot } from '../model/ollama.js';
+import { connectToOllama } from '../model/ollama.js';
 
 const tagsSchema = z.object({ models: z.array(z.object({ name: z.string() })) });
 
 /** The configured model if Ollama has it, else any qwen2.5-coder that it has, which spares the demo a download. */
-export async function findInstalledModel({ OLLAMA_HOST, OLLAMA_MODEL }: Settings): Promise<string> {
+export async function findInstalledModel(settings: Settings): Promise<string> {
+  const { OLLAMA_HOST, OLLAMA_MODEL } = settings;
+  const ollama = connectToOllama({ url: OLLAMA_HOST, network: settings });
   let names: string[];
   try {
-    const response = await fetch(`${ollamaRoot(OLLAMA_HOST)}/api/tags`, {
-      redirect: 'error',
-      signal: AbortSignal.timeout(3000),
-    });
+    const response = await ollama.send(`${ollama.baseUrl}/api/tags`, { signal: AbortSignal.timeout(3000) });
     names = tagsSchema.parse(await response.json()).models.map(({ name }) => name);
   } catch {
     // The review meets the same fault, and names its cause.

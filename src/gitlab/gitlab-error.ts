@@ -7,6 +7,8 @@ export class GitLabError extends Error {
     readonly status: number | undefined,
     message: string,
     readonly retryAfterMs?: number,
+    /** What GitLab said, without our advice. */
+    readonly reason: string = '',
   ) {
     super(message);
   }

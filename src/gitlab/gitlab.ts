@@ -1,5 +1,6 @@
 import { Gitlab } from '@gitbeaker/rest';
 import { z } from 'zod';
+import { type Network, routeTo } from '../config/network.js';
 import { type Api, MergeRequestApi } from './merge-request-api.js';
 import { parseReply } from './parse-reply.js';
 import { createRequester } from './requester.js';
@@ -15,15 +16,21 @@ import {
 export interface GitLabOptions {
   url: string;
   token: string;
+  network?: Network;
   retryDelaysMs?: readonly number[];
+}
+
+export function createApi({ url, token, network, retryDelaysMs = [500, 2000, 5000] }: GitLabOptions): Api {
+  const requesterFn = createRequester(retryDelaysMs, routeTo(url, network));
+  return new Gitlab({ host: url, token, queryTimeout: null, requesterFn });
 }
 
 export class GitLab {
   private readonly api: Api;
   private user: User | undefined;
 
-  constructor({ url, token, retryDelaysMs = [500, 2000, 5000] }: GitLabOptions) {
-    this.api = new Gitlab({ host: url, token, queryTimeout: null, requesterFn: createRequester(retryDelaysMs) });
+  constructor(options: GitLabOptions) {
+    this.api = createApi(options);
   }
 
   /** The user whom the token belongs to. */

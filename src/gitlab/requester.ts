@@ -6,8 +6,10 @@ import {
   type RequestOptions,
   type ResourceOptions,
 } from '@gitbeaker/requester-utils';
-import { messageOf } from '../config/logger.js';
+import { z } from 'zod';
+import type { Route } from '../config/network.js';
 import { GitLabError } from './gitlab-error.js';
+import { unreachable } from './unreachable.js';
 
 const MAX_FILE_BYTES = 2_000_000;
 const TIMEOUT_MS = 60_000;
@@ -23,13 +25,16 @@ const ADVICE: Record<number, string> = {
  * Stands in for gitbeaker's own transport, which repeats POSTs, ignores `Retry-After`, and takes the token along
  * on a redirect to another host.
  */
-export function createRequester(retryDelaysMs: readonly number[]): (resource: ResourceOptions) => RequesterType {
+export function createRequester(
+  retryDelaysMs: readonly number[],
+  route: Route,
+): (resource: ResourceOptions) => RequesterType {
   return createRequesterFn(
     async (_resource, options) => options,
     async (endpoint: string, options: RequestOptions = {}): Promise<FormattedResponse> => {
       for (let attempt = 0; ; attempt += 1) {
         try {
-          return await send(endpoint, options);
+          return await send(endpoint, options, route);
         } catch (error) {
           const delay = retryDelaysMs[attempt];
           if (delay === undefined || !(error instanceof GitLabError) || !error.isTransient) throw error;
@@ -43,7 +48,7 @@ export function createRequester(retryDelaysMs: readonly number[]): (resource: Re
   );
 }
 
-async function send(endpoint: string, options: RequestOptions): Promise<FormattedResponse> {
+async function send(endpoint: string, options: RequestOptions, { dispatcher, via }: Route): Promise<FormattedResponse> {
   const url = new URL(endpoint, options.prefixUrl?.replace(/\/?$/, '/'));
   url.search = options.searchParams ?? '';
   const { method, headers, body } = options;
@@ -51,15 +56,14 @@ async function send(endpoint: string, options: RequestOptions): Promise<Formatte
   let bytes: Buffer | undefined;
   const isFile = url.pathname.endsWith('/raw');
   try {
-    response = await fetch(url, { method, headers, body, redirect: 'manual', signal: AbortSignal.timeout(TIMEOUT_MS) });
+    const signal = AbortSignal.timeout(TIMEOUT_MS);
+    response = await fetch(url, { method, headers, body, dispatcher, redirect: 'manual', signal });
     bytes = await readUpTo(response, isFile && response.ok ? MAX_FILE_BYTES : Number.POSITIVE_INFINITY);
   } catch (error) {
-    const cause = messageOf(error instanceof Error && error.cause ? error.cause : error) || 'connection refused';
-    const advice = /certificate/i.test(cause) ? "Name your CA's file in NODE_EXTRA_CA_CERTS." : 'Check GITLAB_URL.';
-    throw new GitLabError(undefined, `Cannot reach GitLab at ${url.origin}: ${cause}. ${advice}`);
+    throw unreachable(url, via, error);
   }
   const request = `${method} ${url.pathname}`;
-  if (!response.ok) throw refusal(request, response, String(bytes));
+  if (!response.ok) throw refusal(request + via, response, String(bytes));
   const answer = { status: response.status, headers: Object.fromEntries(response.headers) };
   if (!bytes) return { ...answer, body: null };
   if (isFile) return { ...answer, body: new Blob([new Uint8Array(bytes)]) };
@@ -91,5 +95,17 @@ function refusal(request: string, response: Response, text: string): GitLabError
     status,
     `GitLab answered ${request} with ${status}${detail}. ${advice ?? ''}`.trim(),
     Number.isFinite(retryAfter) ? retryAfter * 1000 : undefined,
+    reasonIn(text),
   );
+}
+
+function reasonIn(text: string): string {
+  try {
+    const { message, error } = z.object({ message: z.unknown(), error: z.unknown() }).partial().parse(JSON.parse(text));
+    const said = message ?? error ?? '';
+    return (typeof said === 'string' ? said : JSON.stringify(said)).slice(0, 300);
+  } catch {
+    // A page from a proxy or load balancer holds nothing worth quoting.
+    return '';
+  }
 }

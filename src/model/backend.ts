@@ -1,3 +1,4 @@
+import type { Network } from '../config/network.js';
 import type { ModelInfo, PredictedToken, Usage } from './model.js';
 
 export interface ModelSettings {
@@ -12,6 +13,7 @@ export interface ModelSettings {
   /** Requests in flight at once; 1 by default. */
   concurrency?: number;
   allowCloud?: boolean;
+  network?: Network;
 }
 
 export interface ServedModel extends Omit<ModelInfo, 'canFill'> {

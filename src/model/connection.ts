@@ -1,6 +1,7 @@
 import { unescape as decodePercents } from 'node:querystring';
-import { Agent } from 'undici';
 import type { z } from 'zod';
+import { routeTo } from '../config/network.js';
+import type { ModelSettings } from './backend.js';
 import { Refusal, reasonIn, refusal, type ServerLabel, wrongKindOfServer } from './server-errors.js';
 
 export interface Connection {
@@ -11,9 +12,13 @@ export interface Connection {
   send(url: string | URL | Request, init: RequestInit): Promise<Response>;
 }
 
-const CONNECT_TIMEOUT_MS = 5000;
+/** By default fetch gives up after 300 s of silence, which a CPU can spend on reading one prompt. */
+const TIMEOUTS = { headersTimeout: 0, bodyTimeout: 0, connectTimeout: 5000 };
 
-export function connect(url: string, apiKey: string | undefined, naming: Omit<ServerLabel, 'secrets'>): Connection {
+export function connect(
+  { url, apiKey, network }: Pick<ModelSettings, 'url' | 'apiKey' | 'network'>,
+  naming: Omit<ServerLabel, 'secrets' | 'isProxied'>,
+): Connection {
   // fetch refuses a URL with credentials, and shows them in its error.
   const { origin, pathname, username, password } = new URL(url);
   const baseUrl = origin + pathname.replace(/\/+$/, '');
@@ -21,16 +26,13 @@ export function connect(url: string, apiKey: string | undefined, naming: Omit<Se
   const basic = Buffer.from(login).toString('base64');
   const authorization = apiKey ? `Bearer ${apiKey}` : basic && `Basic ${basic}`;
   const secret = password || username;
+  const { dispatcher, via } = routeTo(baseUrl, network, TIMEOUTS);
   const label: ServerLabel = {
     ...naming,
-    title: `${naming.title} at ${origin}`,
+    title: `${naming.title} at ${origin}${via}`,
+    isProxied: via !== '',
     secrets: [apiKey ?? '', basic, secret, decodePercents(secret)].filter(Boolean),
   };
-
-  // By default fetch gives up after 300 s of silence, which a CPU can spend on reading one prompt.
-  const agent = new Agent({ headersTimeout: 0, bodyTimeout: 0, connectTimeout: CONNECT_TIMEOUT_MS });
-  // Node's typings describe its own, older copy of undici.
-  const dispatcher = agent as unknown as RequestInit['dispatcher'];
 
   async function send(target: string | URL | Request, init: RequestInit): Promise<Response> {
     const headers = new Headers(init.headers);

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Backend, Chunk, ModelSettings } from './backend.js';
-import { connect } from './connection.js';
+import { type Connection, connect } from './connection.js';
 import { TOP_LOGPROBS, TokenList } from './logprobs.js';
 import { messagesOf, ollamaClient } from './ollama-client.js';
 import { prepareOllama } from './ollama-prepare.js';
@@ -30,14 +30,19 @@ export function ollamaRoot(url: string): string {
   return url.replace(/\/(api|v1)$/, '');
 }
 
-export function ollamaBackend(settings: ModelSettings, onProgress: (message: string) => void): Backend {
-  const connection = connect(ollamaRoot(settings.url), undefined, {
+export function connectToOllama({ url, network }: Pick<ModelSettings, 'url' | 'network'>): Connection {
+  const server = { url: ollamaRoot(url), network };
+  return connect(server, {
     title: 'Ollama',
     urlSetting: 'OLLAMA_HOST',
     modelSetting: 'OLLAMA_MODEL',
     credentialAdvice:
       'Check the user and password in OLLAMA_HOST. Behind a proxy, Ollama also refuses a Host header that is not local.',
   });
+}
+
+export function ollamaBackend(settings: ModelSettings, onProgress: (message: string) => void): Backend {
+  const connection = connectToOllama(settings);
 
   // Left on, `truncate` and `shift` drop the start of a long prompt in silence.
   // A change of `shift` or `num_ctx` reloads the model, so every request shares them.

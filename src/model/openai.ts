@@ -34,7 +34,7 @@ const OpenAiChunk = z
   );
 
 export function openAiBackend(settings: ModelSettings): Backend {
-  const connection = connect(settings.url, settings.apiKey, {
+  const connection = connect(settings, {
     title: 'the model server',
     urlSetting: 'OPENAI_BASE_URL',
     modelSetting: 'OPENAI_MODEL',

@@ -9,6 +9,7 @@ export interface ServerLabel {
   urlSetting: string;
   modelSetting: string;
   credentialAdvice: string;
+  isProxied: boolean;
   /** Taken out of whatever the server says. */
   secrets: string[];
 }
@@ -69,6 +70,7 @@ export function wrongKindOfServer(server: ServerLabel): ModelError {
   );
 }
 
+const PROXY_ADVICE = "Check the proxy and its login, or add the server's host to NO_PROXY.";
 const NetworkFailure = z.object({ cause: z.object({ code: z.string() }) });
 
 /** Explains what was thrown while talking to the server. */
@@ -84,10 +86,8 @@ export function explain(server: ServerLabel, error: unknown): ModelError {
     );
   }
   const cause = code ?? quotable(error instanceof Error ? error.message : String(error), server.secrets);
-  return new ModelError(
-    'unavailable',
-    `The connection to ${server.title} failed (${cause}). Check that it is running, and that ${server.urlSetting} is right.`,
-  );
+  const advice = server.isProxied ? PROXY_ADVICE : `Check that it is running, and that ${server.urlSetting} is right.`;
+  return new ModelError('unavailable', `The connection to ${server.title} failed (${cause}). ${advice}`);
 }
 
 /** Messages reach merge requests. Servers echo a request as JSON or on further lines, so the quote ends there. */

@@ -69,7 +69,7 @@ export async function openRedisStore(url: string, logger: Logger): Promise<Queue
 }
 
 /** An unescaped password spills into the host, path or fragment, from where it would reach an error's message. */
-function checkUrl(url: string): void {
+export function checkUrl(url: string): void {
   const parsed = URL.canParse(url) ? new URL(url) : undefined;
   const isWellFormed =
     parsed !== undefined &&
