@@ -1,5 +1,6 @@
 import { createHash, randomBytes } from 'node:crypto';
 import type { DiffLimits } from './diff-limits.js';
+import type { Group } from './group.js';
 import type { Project } from './project.js';
 import type { QuickAction } from './quick-actions.js';
 import { Webhooks } from './webhooks.js';
@@ -10,7 +11,22 @@ export interface User {
   id: number;
   username: string;
   token: string;
+  isAdmin: boolean;
 }
+
+export interface AccessToken {
+  value: string;
+  user: User;
+  scopes: string[];
+  /** A day, as in 2030-01-31. */
+  expiresAt?: string;
+}
+
+export type TokenOptions = Partial<Pick<AccessToken, 'scopes' | 'expiresAt'>>;
+export type UserOptions = TokenOptions & { isAdmin?: boolean };
+
+/** `free` is the Enterprise Edition without a licence, which stores group hooks but never fires them. */
+export type Edition = 'community' | 'free' | 'premium';
 
 /** One email that the participants of a merge request would get. */
 export interface Notification {
@@ -26,15 +42,20 @@ export function sha1(text: string | Buffer): string {
 /** The state that all projects of one stand-in share. */
 export class Instance {
   readonly users: User[] = [];
+  readonly tokens: AccessToken[] = [];
+  readonly groups: Group[] = [];
   readonly projects: Project[] = [];
   readonly quickActions: (QuickAction & { user: string })[] = [];
   readonly notifications: Notification[] = [];
   readonly webhooks: Webhooks;
+  /** Minded by the API only. */
+  allowsLocalHooks = false;
   private lastId = 100;
 
   constructor(
     readonly url: string,
     readonly limits: DiffLimits,
+    readonly edition: Edition,
   ) {
     this.webhooks = new Webhooks(url);
   }
@@ -44,10 +65,30 @@ export class Instance {
     return ++this.lastId;
   }
 
-  addUser(username: string): User {
-    const user = { id: this.nextId(), username, token: `glpat-${randomBytes(10).toString('hex')}` };
+  addUser(username: string, { isAdmin = false, ...token }: UserOptions = {}): User {
+    const user = { id: this.nextId(), username, token: '', isAdmin };
+    user.token = this.addToken(user, token).value;
     this.users.push(user);
     return user;
+  }
+
+  addToken(user: User, { scopes = ['api'], expiresAt }: TokenOptions): AccessToken {
+    const token = { value: `glpat-${randomBytes(10).toString('hex')}`, user, scopes, expiresAt };
+    this.tokens.push(token);
+    return token;
+  }
+
+  findToken(value: string | undefined): AccessToken | undefined {
+    const token = this.tokens.find((candidate) => candidate.value === value);
+    return token?.expiresAt && Date.parse(token.expiresAt) <= Date.now() ? undefined : token;
+  }
+
+  groupsAbove(path: string): Group[] {
+    return this.groups.filter((group) => path.startsWith(`${group.path}/`));
+  }
+
+  inheritedAccess(path: string, user: User): number {
+    return Math.max(0, ...this.groupsAbove(path).map(({ accessLevels }) => accessLevels.get(user.id) ?? 0));
   }
 
   describeUser({ id, username }: User): UserJson {

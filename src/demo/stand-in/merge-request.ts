@@ -18,6 +18,8 @@ export interface MergeRequestOptions {
   /** Open it from a fork that nobody else can read. */
   fork?: boolean;
   reviewers?: User[];
+  /** A branch that exists already. By default a new one is made. */
+  sourceBranch?: string;
   targetBranch?: string;
 }
 
@@ -55,14 +57,15 @@ export class MergeRequest {
     this.title = options.draft && !DRAFT_PREFIX.test(options.title) ? `Draft: ${options.title}` : options.title;
     this.description = options.description ?? '';
     this.reviewers = [...(options.reviewers ?? [])];
-    this.sourceBranch = `change-${iid}`;
+    this.sourceBranch = options.sourceBranch ?? `change-${iid}`;
     this.targetBranch = options.targetBranch ?? project.defaultBranch;
     this.threads = new Threads(project.instance, this);
     this.drafts = new Drafts(project.instance, this);
     this.discussions = this.threads.discussions;
     this.draftNotes = this.drafts.all;
     this.versions = [];
-    this.version = this.addVersion(project.repository.commit(this.targetTip, options.files));
+    const start = project.repository.tipOf(options.sourceBranch ?? this.targetBranch);
+    this.version = this.addVersion(project.repository.commit(start, options.files));
   }
 
   get headSha(): string {
@@ -154,7 +157,11 @@ export class MergeRequest {
 
   announce(event: MergeRequestEvent): void {
     this.updatedAt = new Date();
-    this.project.instance.webhooks.fire(this.project.hooks, 'Merge Request Hook', mergeRequestPayload(this, event));
+    this.project.instance.webhooks.fire(
+      this.project.firingHooks,
+      'Merge Request Hook',
+      mergeRequestPayload(this, event),
+    );
   }
 
   private get targetTip(): Commit {

@@ -21,7 +21,7 @@ export class Project {
   readonly repository = new Repository();
   readonly hooks: Hook[] = [];
   readonly mergeRequests: MergeRequest[] = [];
-  private readonly accessLevels: Map<number, number>;
+  readonly accessLevels: Map<number, number>;
 
   constructor(
     readonly instance: Instance,
@@ -37,14 +37,20 @@ export class Project {
 
   /** 0 for someone who is not a member. */
   accessOf(user: User): number {
-    return this.accessLevels.get(user.id) ?? 0;
+    return Math.max(this.accessLevels.get(user.id) ?? 0, this.instance.inheritedAccess(this.path, user));
+  }
+
+  /** Its own, and with a licence those of its groups. */
+  get firingHooks(): Hook[] {
+    const groups = this.instance.edition === 'premium' ? this.instance.groupsAbove(this.path) : [];
+    return [this, ...groups].flatMap(({ hooks }) => hooks);
   }
 
   addHook(hook: Hook): void {
     if (hook.signingToken !== undefined && !/^whsec_[A-Za-z0-9+/]{43}=$/.test(hook.signingToken)) {
       throw new Error('A signing token is whsec_ followed by 32 bytes in base64.');
     }
-    this.hooks.push(hook);
+    this.hooks.push({ id: this.instance.nextId(), ...hook });
   }
 
   /** Returns the new SHA. A branch that does not exist yet starts from the default one. */

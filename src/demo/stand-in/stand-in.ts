@@ -4,7 +4,8 @@ import type { AddressInfo } from 'node:net';
 import { createApp } from './api/app.js';
 import { type Interception, type RecordedRequest, Traffic } from './api/traffic.js';
 import { DEFAULT_LIMITS, type DiffLimits } from './diff-limits.js';
-import { Instance, type Notification, type User } from './instance.js';
+import { Group, type GroupOptions } from './group.js';
+import { type Edition, Instance, type Notification, type User, type UserOptions } from './instance.js';
 import { Project, type ProjectOptions } from './project.js';
 import type { Delivery } from './webhooks.js';
 
@@ -18,6 +19,7 @@ export interface StandInOptions {
   /** Serve under a path such as `/gitlab`, as an installation with a relative URL does. */
   pathPrefix?: string;
   limits?: Partial<DiffLimits>;
+  edition?: Edition;
 }
 
 /** A GitLab in memory, with the part of the REST API and the webhooks that a review bot meets. */
@@ -29,7 +31,10 @@ export interface StandIn {
   /** What GitLab would have run. They are cut from the text and recorded, but have no effect here. */
   readonly quickActions: Instance['quickActions'];
   readonly notifications: Notification[];
-  addUser(username: string): User;
+  /** For what is made through the API, and for GitLab's own settings. */
+  readonly instance: Instance;
+  addUser(username: string, options?: UserOptions): User;
+  addGroup(options: GroupOptions): Group;
   addProject(options: ProjectOptions): Project;
   intercept(interception: Interception): void;
   /** Sends a hook again under the same idempotency key, like the button in GitLab's hook log. */
@@ -38,12 +43,16 @@ export interface StandIn {
   close(): Promise<void>;
 }
 
-export async function startStandIn({ pathPrefix = '', limits }: StandInOptions = {}): Promise<StandIn> {
+export async function startStandIn({
+  pathPrefix = '',
+  limits,
+  edition = 'community',
+}: StandInOptions = {}): Promise<StandIn> {
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');
   const prefix = `/${pathPrefix}`.replace(/\/+/g, '/').replace(/\/$/, '');
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}${prefix}`;
-  const instance = new Instance(url, { ...DEFAULT_LIMITS, ...limits });
+  const instance = new Instance(url, { ...DEFAULT_LIMITS, ...limits }, edition);
   const traffic = new Traffic();
   server.on('request', createApp(instance, traffic, prefix));
 
@@ -53,7 +62,13 @@ export async function startStandIn({ pathPrefix = '', limits }: StandInOptions =
     deliveries: instance.webhooks.deliveries,
     quickActions: instance.quickActions,
     notifications: instance.notifications,
-    addUser: (username) => instance.addUser(username),
+    instance,
+    addUser: (username, options) => instance.addUser(username, options),
+    addGroup(options) {
+      const group = new Group(instance, options);
+      instance.groups.push(group);
+      return group;
+    },
     addProject(options) {
       const project = new Project(instance, options);
       instance.projects.push(project);

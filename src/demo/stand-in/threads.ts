@@ -152,6 +152,6 @@ export class Threads {
     this.mr.updatedAt = new Date();
     // Internal notes reach only the hooks that ask for confidential events.
     if (placed.note.internal) return;
-    this.instance.webhooks.fire(this.mr.project.hooks, 'Note Hook', notePayload(this.mr, author, placed, editor));
+    this.instance.webhooks.fire(this.mr.project.firingHooks, 'Note Hook', notePayload(this.mr, author, placed, editor));
   }
 }

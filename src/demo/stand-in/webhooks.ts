@@ -1,17 +1,27 @@
 import { createHmac, randomUUID } from 'node:crypto';
 
 const TIMEOUT_MS = 10_000;
+const SWITCHES = {
+  'Merge Request Hook': 'merge_requests_events',
+  'Note Hook': 'note_events',
+  'Push Hook': 'push_events',
+} as const;
 
 export interface Hook {
+  id?: number;
   url: string;
+  name?: string;
   token?: string;
   /** `whsec_` and 32 bytes in base64. */
   signingToken?: string;
+  /** Merge requests and notes, unless set. */
+  events?: Record<(typeof SWITCHES)[Delivery['event']], boolean>;
+  status?: 'executable' | 'disabled' | 'temporarily_disabled';
 }
 
 export interface Delivery {
   hook: Hook;
-  event: 'Merge Request Hook' | 'Note Hook';
+  event: keyof typeof SWITCHES;
   idempotencyKey: string;
   /** The JSON that was sent. */
   payload: string;
@@ -31,8 +41,14 @@ export class Webhooks {
   constructor(private readonly instanceUrl: string) {}
 
   fire(hooks: Hook[], event: Delivery['event'], payload: object): void {
-    for (const hook of hooks)
-      this.send({ hook, event, idempotencyKey: randomUUID(), payload: JSON.stringify(payload) });
+    for (const hook of hooks) {
+      const { events, status = 'executable' } = hook;
+      if (status === 'executable' && (events?.[SWITCHES[event]] ?? true)) this.send(this.message(hook, event, payload));
+    }
+  }
+
+  message(hook: Hook, event: Delivery['event'], payload: object): Message {
+    return { hook, event, idempotencyKey: randomUUID(), payload: JSON.stringify(payload) };
   }
 
   send(message: Message): void {

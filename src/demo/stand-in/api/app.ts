@@ -1,10 +1,14 @@
 import { STATUS_CODES } from 'node:http';
 import express, { type Express, type Request, type RequestHandler } from 'express';
-import type { Instance, User } from '../instance.js';
+import type { AccessToken, Instance } from '../instance.js';
 import { Refusal } from '../refusal.js';
+import { accountRoutes } from './account-routes.js';
+import { authoringRoutes } from './authoring-routes.js';
 import { Call, type Reply } from './call.js';
 import { diffRoutes } from './diff-routes.js';
 import { draftRoutes } from './draft-routes.js';
+import { groupRoutes } from './group-routes.js';
+import { hookRoutes } from './hook-routes.js';
 import { noteRoutes } from './note-routes.js';
 import { projectRoutes } from './project-routes.js';
 import type { Traffic } from './traffic.js';
@@ -12,11 +16,15 @@ import type { Traffic } from './traffic.js';
 export function createApp(instance: Instance, traffic: Traffic, pathPrefix: string): Express {
   const api = express.Router();
   api.use(express.json({ limit: '25mb' }), express.urlencoded({ extended: true, limit: '25mb' }));
-  for (const [method, path, answer] of [...projectRoutes(), ...diffRoutes(), ...noteRoutes(), ...draftRoutes()]) {
-    const handler = observed(instance, traffic, (request, user) => {
-      if (!user) return { status: 401, body: { message: '401 Unauthorized' } };
+  const reviewing = [...projectRoutes(), ...diffRoutes(), ...noteRoutes(), ...draftRoutes()];
+  const settingUp = [...accountRoutes(), ...groupRoutes(), ...authoringRoutes(), ...hookRoutes()];
+  for (const [method, path, answer] of [...reviewing, ...settingUp]) {
+    const handler = observed(instance, traffic, async (request, token) => {
+      if (!token) return { status: 401, body: { message: '401 Unauthorized' } };
+      const isInScope = token.scopes.some((scope) => scope === 'api' || (scope === 'read_api' && method === 'get'));
+      if (!isInScope) return { status: 403, body: { error: 'insufficient_scope' } };
       try {
-        return answer(new Call(instance, user, request));
+        return await answer(new Call(instance, token, request));
       } catch (error) {
         if (error instanceof Refusal) return { status: error.status, body: error.body };
         throw error;
@@ -33,20 +41,21 @@ export function createApp(instance: Instance, traffic: Traffic, pathPrefix: stri
 function observed(
   instance: Instance,
   traffic: Traffic,
-  answer: (request: Request, user: User | undefined) => Reply,
+  answer: (request: Request, token: AccessToken | undefined) => Reply | Promise<Reply>,
 ): RequestHandler {
   return async (request, response) => {
-    const token = request.get('private-token') ?? request.get('authorization')?.replace(/^Bearer /i, '');
-    const user = instance.users.find((candidate) => candidate.token === token);
+    const token = instance.findToken(
+      request.get('private-token') ?? request.get('authorization')?.replace(/^Bearer /i, ''),
+    );
     const { method, path, body } = request;
     const query = Object.fromEntries(new URL(request.originalUrl, instance.url).searchParams);
-    const fault = traffic.admit({ method, path, query, body, user: user?.username });
+    const fault = traffic.admit({ method, path, query, body, user: token?.user.username });
     await fault?.before?.();
 
-    if (fault?.status && fault.afterEffect) answer(request, user);
+    if (fault?.status && fault.afterEffect) await answer(request, token);
     const reply: Reply = fault?.status
       ? { status: fault.status, body: { message: `${fault.status} ${STATUS_CODES[fault.status]}` } }
-      : answer(request, user);
+      : await answer(request, token);
     response.status(reply.status ?? 200).set({ ...reply.headers, ...fault?.headers });
     if (reply.body === undefined || Buffer.isBuffer(reply.body)) response.end(reply.body);
     else response.json(reply.body);

@@ -1,6 +1,6 @@
 import type { Request } from 'express';
 import { z } from 'zod';
-import { ACCESS, type Instance, type User } from '../instance.js';
+import { ACCESS, type AccessToken, type Instance, type User } from '../instance.js';
 import type { MergeRequest } from '../merge-request.js';
 import type { Project } from '../project.js';
 import { forbidden, notFound, Refusal } from '../refusal.js';
@@ -13,7 +13,11 @@ export interface Reply {
   body?: unknown;
 }
 
-export type Route = [method: 'get' | 'post' | 'put' | 'delete', path: string, answer: (call: Call) => Reply];
+export type Route = [
+  method: 'get' | 'post' | 'put' | 'delete',
+  path: string,
+  answer: (call: Call) => Reply | Promise<Reply>,
+];
 
 export const PROJECT = '/projects/:project';
 export const MERGE_REQUEST = `${PROJECT}/merge_requests/:iid`;
@@ -25,9 +29,13 @@ export const flag = z.union([z.boolean(), z.stringbool()]);
 export class Call {
   constructor(
     readonly instance: Instance,
-    readonly user: User,
+    readonly token: AccessToken,
     private readonly request: Request,
   ) {}
+
+  get user(): User {
+    return this.token.user;
+  }
 
   get url(): URL {
     return new URL(this.request.originalUrl, this.instance.url);

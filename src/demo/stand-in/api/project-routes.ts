@@ -34,7 +34,10 @@ function projectJson({ user }: Call, project: Project): object {
 }
 
 function listProjects(call: Call): Reply {
-  const visible = call.instance.projects.filter((project) => project.accessOf(call.user) >= ACCESS.guest);
+  const { min_access_level: least } = call.parameters(
+    z.object({ min_access_level: z.coerce.number().default(ACCESS.guest) }),
+  );
+  const visible = call.instance.projects.filter((project) => project.accessOf(call.user) >= least);
   return paged(call, visible, (project) => projectJson(call, project));
 }
 
@@ -46,12 +49,14 @@ function listMergeRequests(call: Call): Reply {
   const matching = project.mergeRequests.filter(
     (mr) => ['all', mr.state].includes(filter.state) && mr.updatedAt >= filter.updated_after,
   );
-  return paged(call, matching.toReversed(), ({ id, iid, title, state, updatedAt }) => ({
+  return paged(call, matching.toReversed(), ({ id, iid, title, state, sourceBranch, url, updatedAt }) => ({
     id,
     iid,
     project_id: project.id,
     title,
     state,
+    source_branch: sourceBranch,
+    web_url: url,
     updated_at: updatedAt.toISOString(),
   }));
 }
