@@ -96,6 +96,7 @@ export const options = z.object({
   WORKER_CONCURRENCY: wholeNumber(1, 100).default(4),
   SWEEP_INTERVAL_SECONDS: wholeNumber(0, 86_400).default(300),
   COMMANDS_PER_HOUR: wholeNumber(1, 1_000_000).default(20),
+  DASHBOARD_PASSWORD: z.string().optional(),
   LOG_LEVEL: oneOf(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
 });
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Backend, Chunk, CompletionRequest, ModelSettings } from './backend.js';
-import { connect } from './connection.js';
+import { type Connection, connect } from './connection.js';
 import { ParallelArrays, TOP_LOGPROBS, TokenList } from './logprobs.js';
 import { ModelError } from './model.js';
 import { prepareOpenAi } from './openai-prepare.js';
@@ -33,13 +33,17 @@ const OpenAiChunk = z
     }),
   );
 
-export function openAiBackend(settings: ModelSettings): Backend {
-  const connection = connect(settings, {
+export function connectToOpenAi(settings: ModelSettings): Connection {
+  return connect(settings, {
     title: 'the model server',
     urlSetting: 'OPENAI_BASE_URL',
     modelSetting: 'OPENAI_MODEL',
     credentialAdvice: 'Check OPENAI_API_KEY.',
   });
+}
+
+export function openAiBackend(settings: ModelSettings): Backend {
+  const connection = connectToOpenAi(settings);
   const { label } = connection;
   let logprobs = TOP_LOGPROBS;
 

@@ -3,6 +3,7 @@ import { createRedisBackend } from 'bullmq';
 import { type Logger, messageOf } from '../../config/logger.js';
 import { UsageError } from '../../config/usage-error.js';
 import { redisRecords } from '../../store/redis-records.js';
+import { redisShelves } from '../../store/redis-shelves.js';
 import { withDeadline } from '../deadline.js';
 import type { QueueStore } from '../store.js';
 import { STORE_DEADLINE_MS } from '../timings.js';
@@ -36,7 +37,7 @@ export async function openRedisStore(url: string, logger: Logger): Promise<Queue
   function report(error: unknown): void {
     if (performance.now() - reportedAt < REPORT_EVERY_MS) return;
     reportedAt = performance.now();
-    logger.warn({ reason: describe(error) }, 'trouble with the queue; if it lasts, check Redis and REDIS_URL');
+    logger.warn({ reason: describe(error) }, 'Trouble with the queue; if it lasts, check Redis and REDIS_URL');
   }
 
   try {
@@ -59,6 +60,7 @@ export async function openRedisStore(url: string, logger: Logger): Promise<Queue
     },
     leases: redisLeases(client),
     records: redisRecords(client),
+    shelves: redisShelves(client, describe),
     async ping() {
       await client.ping();
     },
