@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError, Option } from 'commander';
 import { UsageError } from '../config/usage-error.js';
+import type { ConnectFlags } from './connect.js';
 import type { EvalFlags } from './eval.js';
 import { EXIT } from './exit-codes.js';
 import { manifest } from './manifest.js';
@@ -46,6 +47,28 @@ program
     new Option('--role <role>', 'run only the receiver or only the worker; needs REDIS_URL').choices(['web', 'worker']),
   )
   .action(async (flags: ServeFlags) => (await import('./serve.js')).serve(flags));
+
+program
+  .command('connect')
+  .description("create or update the bot's webhooks, and have GitLab send a test event")
+  .argument('<target>', 'the path or URL of a project or group')
+  .requiredOption('--url <address>', 'where GitLab reaches the bot, such as http://bot.example.com:8000')
+  .addHelpText(
+    'after',
+    "\nTakes a Maintainer's token from GITLAB_SETUP_TOKEN, standard input or a prompt, and does not store it.",
+  )
+  .action(async (target: string, flags: ConnectFlags) => {
+    process.exitCode = await (await import('./connect.js')).connect(target, flags);
+  });
+
+program
+  .command('doctor')
+  .description('check GitLab, the hooks, the queue and the model, and name each fix')
+  .argument('[target]', 'a project or group; by default every project that the bot is a member of')
+  .addHelpText('after', '\nChanges nothing. Exits with 0 when no check fails, and with 2 otherwise.')
+  .action(async (target: string | undefined) => {
+    process.exitCode = await (await import('./doctor.js')).doctor(target);
+  });
 
 program
   .command('eval')

@@ -26,8 +26,7 @@ export async function prepareOllama(
   { name, allowCloud }: ModelSettings,
   listeners: PullListeners,
 ): Promise<ServedModel> {
-  // Even describing a cloud model goes through ollama.com.
-  if (CLOUD_TAG.test(name) && !allowCloud) throw cloudRefused(name);
+  refuseCloudTag({ name, allowCloud });
 
   const version = await ifFound(client.version(), Version);
   if (isOlder(version, SCHEMAS_SINCE)) {
@@ -55,6 +54,11 @@ export async function prepareOllama(
     digest: digest ?? name,
     givesLogprobs: !isOlder(version, LOGPROBS_SINCE),
   };
+}
+
+/** Even describing a cloud model goes through ollama.com. */
+export function refuseCloudTag({ name, allowCloud }: Pick<ModelSettings, 'name' | 'allowCloud'>): void {
+  if (CLOUD_TAG.test(name) && !allowCloud) throw cloudRefused(name);
 }
 
 function readDescription(name: string, description: Description): Omit<ServedModel, 'digest' | 'givesLogprobs'> {

@@ -11,6 +11,10 @@ const REPLAY_WINDOW_MINUTES = 5;
 /** Gives the body of a request that comes from GitLab, and refuses any other. */
 export type Authenticator = (request: Request) => Promise<Buffer>;
 
+export function isSigningToken(secret: string): boolean {
+  return SIGNING_TOKEN.test(secret);
+}
+
 export function createAuthenticator(secret: string): Authenticator {
   if (secret.trim() === '') {
     throw new UsageError('Set GITLAB_WEBHOOK_SECRET. Without it, anyone could send events to the webhook.');

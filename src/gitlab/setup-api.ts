@@ -1,0 +1,121 @@
+import { z } from 'zod';
+import { createApi, type GitLabOptions } from './gitlab.js';
+import { hasStatus, ifFound } from './gitlab-error.js';
+import type { Api } from './merge-request-api.js';
+import { parseReply } from './parse-reply.js';
+import { type Project, projectSchema, type User, userSchema } from './schemas.js';
+
+const tokenSchema = z.object({ scopes: z.array(z.string()), expires_at: z.string().nullish() });
+
+const groupSchema = z.object({ id: z.number(), full_path: z.string(), ip_restriction_ranges: z.string().nullish() });
+
+const hookSchema = z.object({
+  id: z.number(),
+  url: z.string(),
+  name: z.string().nullish(),
+  merge_requests_events: z.boolean(),
+  note_events: z.boolean(),
+  alert_status: z.string().optional(),
+  // Both since GitLab 19.0.
+  token_present: z.boolean().optional(),
+  signing_token_present: z.boolean().optional(),
+});
+
+export type TokenFacts = z.infer<typeof tokenSchema>;
+export type Hook = z.infer<typeof hookSchema>;
+
+/** What can have hooks. */
+export interface Owner {
+  kind: 'project' | 'group';
+  id: number;
+  path: string;
+  /** False for a group without a Premium licence, even where GitLab would store a hook for it. */
+  firesHooks: boolean;
+}
+
+export interface HookSettings {
+  name: string;
+  mergeRequestsEvents: boolean;
+  noteEvents: boolean;
+  pushEvents: boolean;
+  token?: string;
+  signingToken?: string;
+}
+
+export const ROLE = { guest: 10, developer: 30 } as const;
+
+/** The calls that `connect` and `doctor` make, and a review never does. */
+export class SetupApi {
+  private readonly api: Api;
+
+  constructor(options: GitLabOptions) {
+    this.api = createApi(options);
+  }
+
+  async self(): Promise<User> {
+    return parseReply(userSchema, await this.api.Users.showCurrentUser());
+  }
+
+  /** Undefined where GitLab does not tell: before 15.5, or for a kind of token that has no such record. */
+  async token(): Promise<TokenFacts | undefined> {
+    try {
+      return parseReply(tokenSchema, await this.api.PersonalAccessTokens.show());
+    } catch (error) {
+      if (hasStatus(error, 400, 404)) return undefined;
+      throw error;
+    }
+  }
+
+  async project(path: string): Promise<Owner | undefined> {
+    const reply = await ifFound(this.api.Projects.show(path));
+    return reply && projectAsOwner(parseReply(projectSchema, reply));
+  }
+
+  async group(path: string): Promise<Owner | undefined> {
+    const reply = await ifFound(this.api.Groups.show(path, { withProjects: false }));
+    if (!reply) return undefined;
+    const group = parseReply(groupSchema, reply);
+    // Only an administrator may read the licence, but this field is there only with Premium or more.
+    return { kind: 'group', id: group.id, path: group.full_path, firesHooks: 'ip_restriction_ranges' in group };
+  }
+
+  async projectsIn(owner: Owner): Promise<Owner[]> {
+    if (owner.kind === 'project') return [owner];
+    const filter = { includeSubgroups: true, withShared: false, archived: false, simple: true, perPage: 100 } as const;
+    return parseReply(z.array(projectSchema), await this.api.Groups.allProjects(owner.id, filter)).map(projectAsOwner);
+  }
+
+  async projectsWithRole(minAccessLevel: (typeof ROLE)[keyof typeof ROLE]): Promise<Owner[]> {
+    const filter = { membership: true, minAccessLevel, archived: false, simple: true, perPage: 100 } as const;
+    return parseReply(z.array(projectSchema), await this.api.Projects.all(filter)).map(projectAsOwner);
+  }
+
+  /** Undefined without the right to see them: a Maintainer's in a project, an Owner's in a group. */
+  async hooks(owner: Owner): Promise<Hook[] | undefined> {
+    try {
+      return parseReply(z.array(hookSchema), await this.hooksOf(owner).all(owner.id));
+    } catch (error) {
+      if (hasStatus(error, 403, 404)) return undefined;
+      throw error;
+    }
+  }
+
+  async saveHook(owner: Owner, existing: Hook | undefined, url: string, settings: HookSettings): Promise<Hook> {
+    const hooks = this.hooksOf(owner);
+    const saved = existing ? hooks.edit(owner.id, existing.id, url, settings) : hooks.add(owner.id, url, settings);
+    return parseReply(hookSchema, await saved);
+  }
+
+  /** A push, which the bot ignores. The tests for merge requests and comments replay real ones, and start a review. */
+  async sendTestEvent(owner: Owner, hook: Hook): Promise<void> {
+    await this.hooksOf(owner).requester.post(`${owner.id}/hooks/${hook.id}/test/push_events`);
+  }
+
+  private hooksOf({ kind }: Owner): Api['ProjectHooks' | 'GroupHooks'] {
+    return kind === 'project' ? this.api.ProjectHooks : this.api.GroupHooks;
+  }
+}
+
+function projectAsOwner({ id, path_with_namespace: path }: Project): Owner {
+  return { kind: 'project', id, path, firesHooks: true };
+}

@@ -1,0 +1,73 @@
+import { accessSync, constants, existsSync, statSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { Redis } from 'ioredis';
+import { messageOf } from '../config/logger.js';
+import type { Settings } from '../config/options.js';
+import { checkUrl } from '../queue/redis/redis-store.js';
+import { type Check, type Checks, check } from './check.js';
+
+const TIMEOUT_MS = 5000;
+const OLDEST_REDIS = 5;
+
+export async function* checkQueue({ REDIS_URL, DATA_DIR }: Settings): Checks {
+  if (REDIS_URL) yield* await checkRedis(REDIS_URL);
+  else yield checkFolder(resolve(DATA_DIR));
+}
+
+/** Without opening the store, which a running server holds. */
+function checkFolder(folder: string): Check {
+  let nearest = folder;
+  while (!existsSync(nearest)) nearest = dirname(nearest);
+  try {
+    if (!statSync(nearest).isDirectory()) throw new Error(`${nearest} is a file`);
+    accessSync(nearest, constants.W_OK);
+    return check('ok', 'Queue', `Kept in ${folder}, since REDIS_URL is not set.`);
+  } catch (error) {
+    return check('fail', 'Queue', `Cannot write to ${folder}: ${messageOf(error)}. Change DATA_DIR or its owner.`);
+  }
+}
+
+async function checkRedis(url: string): Promise<Check[]> {
+  checkUrl(url);
+  const timeouts = { connectTimeout: TIMEOUT_MS, commandTimeout: TIMEOUT_MS, disconnectTimeout: 0 };
+  const redis = new Redis(url, { lazyConnect: true, retryStrategy: () => null, ...timeouts });
+  // The call itself fails only with "Connection is closed".
+  let cause: unknown;
+  redis.on('error', (error: unknown) => {
+    cause ??= error;
+  });
+  try {
+    await redis.connect();
+    // Hosted services switch CONFIG off, but not INFO.
+    return judgeRedis(await redis.info());
+  } catch (error) {
+    return [check('fail', 'Queue', `Cannot use Redis at ${new URL(url).host}: ${explain(cause ?? error)}`)];
+  } finally {
+    redis.disconnect();
+  }
+}
+
+function judgeRedis(info: string): Check[] {
+  const field = (name: string): string | undefined => new RegExp(`^${name}:(\\S+)`, 'm').exec(info)?.[1];
+  const [version = '', policy = 'noeviction'] = [field('redis_version'), field('maxmemory_policy')];
+  const problems = [
+    Number.parseInt(version, 10) < OLDEST_REDIS &&
+      check('fail', 'Queue', `Redis ${version} is too old. Upgrade it to ${OLDEST_REDIS} or later.`),
+    field('role') === 'slave' && check('fail', 'Queue', 'This Redis is a replica. Point REDIS_URL at the primary.'),
+    policy !== 'noeviction' &&
+      check('fail', 'Queue', `With ${policy}, Redis drops jobs when it is full. Set \`maxmemory-policy noeviction\`.`),
+    field('aof_enabled') === '0' &&
+      check('warn', 'Queue', 'Redis loses recent jobs when it crashes. Set `appendonly yes`.'),
+  ].filter((problem) => problem !== false);
+  return problems.length > 0 ? problems : [check('ok', 'Queue', `Redis ${version}, append-only, with no eviction.`)];
+}
+
+function explain(error: unknown): string {
+  // A server that does not know a command repeats its arguments, and those of a login hold the password.
+  const reason = messageOf(error).replace(/,? with args beginning with.*/s, '') || 'connection refused';
+  if (/^(WRONGPASS|NOAUTH)/.test(reason)) return 'it refused the login. Check the user and password in REDIS_URL.';
+  if (/certificate/i.test(reason)) {
+    return `${reason}. For Redis, NODE_EXTRA_CA_CERTS must be in the environment; .env is read too late.`;
+  }
+  return `${reason}. Check that it is running, and that REDIS_URL is right.`;
+}
