@@ -47,6 +47,8 @@ export function loadSettings<Name extends Needed = never>(
 ): SettingsWith<Name> {
   const parsed = options.safeParse(environment);
   const problems = parsed.error?.issues.map((issue) => `${String(issue.path[0])} ${issue.message}`) ?? [];
+  const garbled = Object.keys(options.shape).filter((name) => environment[name]?.includes('\uFFFD'));
+  problems.push(...garbled.map((name) => `${name} holds bytes that are not UTF-8; save the file as UTF-8`));
 
   const given = withAliases(environment);
   const usesOpenAi = given.MODEL_PROVIDER?.toLowerCase() === 'openai';

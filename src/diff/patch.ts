@@ -11,21 +11,35 @@ const REMEDY = 'Make one with `git diff`, and leave it unedited.';
 export function parseUnifiedDiff(raw: string): FileDiff[] {
   if (raw.trim() === '') return [];
   const text = stripVTControlCharacters(raw)
-    .replace(/\r+\n/g, '\n')
+    // Beside line feeds, a lone carriage return is content.
+    .replace(raw.includes('\n') ? /\r+\n/g : /\r/g, '\n')
     .replace(/^-- \n\d+\.\d+.*\n+(?=From |$(?![\s\S]))/gm, '');
   if (/^diff --(cc|combined) /m.test(text)) {
     throw new UsageError('This is the combined diff of a merge. Compare two commits with `git diff A B`.');
   }
   let files: FileDiff[];
   try {
-    files = parsePatch(text).flatMap(toFileDiff);
+    files = parsePadded(text).flatMap(toFileDiff);
   } catch (error) {
     // The parser quotes the line at fault, which may hold a secret.
     const cause = messageOf(error).replace(/(invalid line) .*/s, '$1');
     throw new UsageError(`The diff is damaged or cut short: ${cause}. ${REMEDY}`);
   }
   if (files.length === 0) throw new UsageError(`The input is not a unified diff. ${REMEDY}`);
+  if (files.some(({ path }) => path.includes('\uFFFD') && text.includes(path))) {
+    throw new UsageError('A file name in the diff is not UTF-8. Make it with `git -c core.quotePath=true diff`.');
+  }
   return files;
+}
+
+/** Lines of spaces at the very end are context if the last hunk counts them, and else left over from pasting. */
+function parsePadded(text: string): StructuredPatch[] {
+  try {
+    return parsePatch(text);
+  } catch {
+    const end = text.trimEnd().length;
+    return parsePatch(text.slice(0, end) + text.slice(end).replace(/\n[^\S\n]+/g, '\n'));
+  }
 }
 
 function toFileDiff(patch: StructuredPatch): FileDiff[] {

@@ -40,3 +40,11 @@ it('explains exactly the declared settings in .env.example', () => {
   const explained = [...readFileSync('.env.example', 'utf8').matchAll(/^(?:# )?([A-Z_]+)=/gm)].map(([, name]) => name);
   expect(explained.sort()).toEqual(Object.keys(options.shape).sort());
 });
+
+it('names a value that was saved in a legacy code page, and minds no comment that was', () => {
+  const file = join(mkdtempSync(join(tmpdir(), 'nitless-')), '.env');
+  writeFileSync(file, '# für alle\nHOST=a\n', 'latin1');
+  expect(loadSettings(readEnvironment({}, file)).HOST).toBe('a');
+  writeFileSync(file, 'GITLAB_WEBHOOK_SECRET=grüße\n', 'latin1');
+  expect(() => loadSettings(readEnvironment({}, file))).toThrow('GITLAB_WEBHOOK_SECRET holds bytes that are not UTF-8');
+});

@@ -68,3 +68,13 @@ it('answers any mangled diff with files or a usage error', () => {
     { seed: 1, numRuns: 2000 },
   );
 });
+
+it('reads a diff with carriage returns for line ends, or with lines of spaces after it', () => {
+  const plain = '--- a/a.py\n+++ b/a.py\n@@ -1,2 +1,3 @@\n+x = 1\n y = 2\n \n';
+  for (const saved of [plain.replaceAll('\n', '\r'), `${plain}   \n`])
+    expect(parseUnifiedDiff(saved)).toEqual(parseUnifiedDiff(plain));
+});
+
+it('refuses a file name that a legacy code page has garbled', () => {
+  expect(() => parseUnifiedDiff(DIFF.replaceAll('a.sql', 'caf\uFFFD.sql'))).toThrow('not UTF-8');
+});
