@@ -1,5 +1,7 @@
 import { proxyFor } from '../config/proxy.js';
 import type { SettingsWith } from '../config/settings.js';
+import { UsageError } from '../config/usage-error.js';
+import { hasStatus } from '../gitlab/gitlab-error.js';
 import { type Owner, ROLE, SetupApi, type TokenFacts } from '../gitlab/setup-api.js';
 import { isAllowed } from '../worker/bot.js';
 import { type Check, type Checks, check, pathsOf } from './check.js';
@@ -14,7 +16,10 @@ export async function* checkGitLab(settings: SettingsWith<'GITLAB_URL' | 'GITLAB
   const { GITLAB_URL: url, GITLAB_TOKEN, GITLAB_SETUP_TOKEN, GITLAB_WEBHOOK_SECRET: secret } = settings;
   const apiWith = (token: string): SetupApi => new SetupApi({ url, token, network: settings, retryDelaysMs: [] });
   const api = apiWith(GITLAB_TOKEN);
-  const { username } = await api.self();
+  const { username } = await api.self().catch((error: unknown) => {
+    if (!hasStatus(error, 404)) throw error;
+    throw new UsageError(`There is no GitLab at ${url}. Set GITLAB_URL to its start page, with any path prefix.`);
+  });
   const proxy = proxyFor(new URL(url), settings);
   yield check('ok', 'GitLab', `Signed in to ${url} as @${username}${proxy ? `, through ${proxy.setting}` : ''}.`);
   yield checkToken(await api.token());

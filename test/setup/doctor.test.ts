@@ -45,6 +45,7 @@ it('exits with 0 when all is well and with 2 otherwise, and writes nothing', asy
 
 it.each([
   ['a wrong address', () => ({ GITLAB_URL: CLOSED_PORT }), /^fail GitLab: .*Check GITLAB_URL/m],
+  ['a wrong path prefix', ({ gitlab }) => ({ GITLAB_URL: `${gitlab.url}/team` }), /^fail GitLab: .*path prefix/m],
   ['TLS on a plain port', ({ gitlab }) => ({ GITLAB_URL: gitlab.url.replace('http', 'https') }), /speaks no TLS/],
   ['an expired token', ({ tokenWith }) => tokenWith({ expiresAt: inDays(-1) }), /^fail GitLab: .*expired/m],
   ['a token near its end', ({ tokenWith }) => tokenWith({ expiresAt: inDays(5) }), /^warn Token: .*Rotate/m],
