@@ -45,7 +45,7 @@ export class Sweeper {
   }
 
   async sweep(signal?: AbortSignal): Promise<void> {
-    const { gitlab, queue, logger } = this.bot;
+    const { gitlab, queue } = this.bot;
     const since = new Date(
       Math.max(Number((await queue.records.get(FIRST_START)) ?? this.startedAt), Date.now() - RECENT_MS),
     );
@@ -53,25 +53,37 @@ export class Sweeper {
     for (const { id, path_with_namespace: path } of await gitlab.memberProjects()) {
       signal?.throwIfAborted();
       if (!isAllowed(this.bot, path)) continue;
-      try {
-        for (const listed of await gitlab.openMergeRequests(id, since)) await this.visit(listed, since, quiet);
-      } catch (error) {
-        // One project that GitLab refuses or trips over must not cost the others their sweep.
-        if (!(error instanceof GitLabError) || error.status === undefined) throw error;
-        logger.warn({ project: id, reason: error.message }, 'The sweep passed over a project');
+      for (const listed of (await this.orPassOver({ project: id }, gitlab.openMergeRequests(id, since))) ?? []) {
+        signal?.throwIfAborted();
+        await this.orPassOver({ project: id, mr: listed.iid }, this.visit(listed, since, quiet));
       }
     }
     this.quiet = quiet;
   }
 
-  private async visit(listed: ListedMergeRequest, since: Date, quiet: Set<string>): Promise<void> {
-    const key = `${listed.project_id}:${listed.iid}:${listed.updated_at}`;
-    const jobs = this.quiet.has(key) ? [] : await this.jobsFor(listed, since);
-    for (const job of jobs) {
-      const jobId = await this.bot.queue.add(job);
-      this.bot.logger.info({ ...logFieldsOf(job, jobId), reason: 'the sweep found it' }, 'Job queued');
+  /** One project or merge request that GitLab refuses or trips over must not cost the others their sweep. */
+  private async orPassOver<T>(place: { project: number; mr?: number }, work: Promise<T>): Promise<T | undefined> {
+    try {
+      return await work;
+    } catch (error) {
+      if (!(error instanceof GitLabError) || error.status === undefined) throw error;
+      const what = place.mr ? 'merge request' : 'project';
+      this.bot.logger.warn({ ...place, reason: error.message }, `The sweep passed over a ${what}`);
+      return undefined;
     }
-    if (jobs.length === 0 && Date.now() - Date.parse(listed.updated_at) > SETTLED_MS) quiet.add(key);
+  }
+
+  private async visit(listed: ListedMergeRequest, since: Date, quiet: Set<string>): Promise<void> {
+    const { queue, logger } = this.bot;
+    const key = `${listed.project_id}:${listed.iid}:${listed.updated_at}`;
+    const owed = this.quiet.has(key) ? [] : await this.jobsFor(listed, since);
+    for (const job of owed) {
+      // Adding a review again would restart its debounce or cut its back-off short. Once that job is gone, it is due.
+      if (job.kind === 'review' && (await queue.hasReview(job.projectId, job.iid))) continue;
+      const jobId = await queue.add(job);
+      logger.info({ ...logFieldsOf(job, jobId), reason: 'the sweep found it' }, 'Job queued');
+    }
+    if (owed.length === 0 && Date.now() - Date.parse(listed.updated_at) > SETTLED_MS) quiet.add(key);
   }
 
   private async jobsFor({ project_id: projectId, iid }: ListedMergeRequest, since: Date): Promise<Job[]> {
@@ -85,11 +97,8 @@ export class Sweeper {
         jobs.push({ version: 1, kind: 'command', projectId, iid, noteId: note.id });
     }
     const isOwed = !isDraft(mergeRequest) && !isSameDiff(state.reviewed, readyRefs(mergeRequest));
-    // A job for a review that is running or waiting would only cut its back-off short. Once that job is gone, it is due.
-    const isInHand =
-      (state.inProgress ?? state.waiting) !== undefined && (await this.bot.queue.hasReview(projectId, iid));
     const mode = state.inProgress?.mode ?? state.waiting?.mode ?? (isOwed ? 'automatic' : undefined);
-    return mode && !isInHand ? [...jobs, { version: 1, kind: 'review', mode, projectId, iid }] : jobs;
+    return mode ? [...jobs, { version: 1, kind: 'review', mode, projectId, iid }] : jobs;
   }
 }
 

@@ -47,3 +47,26 @@ it('keeps to the allowlist, and goes on past a project that GitLab refuses', asy
   await new Sweeper(bot).sweep();
   expect(jobs).toMatchObject([{ projectId: inside.id }]);
 });
+
+it('leaves a queued review alone, as adding it again would restart its delay, and queues it once it is gone', async () => {
+  const world = await startWorld();
+  const { bot, jobs } = botIn(world);
+  world.open(files).updatedAt = new Date(Date.now() - 600_000);
+  await bot.queue.records.setIfAbsent('v1:first-start', '0');
+  const sweeper = new Sweeper(bot);
+  bot.queue.hasReview = async () => true;
+  await sweeper.sweep();
+  expect(jobs).toEqual([]);
+  bot.queue.hasReview = async () => false;
+  await sweeper.sweep();
+  expect(jobs).toMatchObject([{ kind: 'review' }]);
+});
+
+it('goes on past a merge request that GitLab trips over', async () => {
+  const world = await startWorld();
+  const { bot, jobs } = botIn(world);
+  const [first, broken, last] = [1, 2, 3].map(() => world.open(files));
+  world.gitlab.intercept({ path: new RegExp(`/${broken.iid}/discussions`), status: 500, times: 99 });
+  await new Sweeper(bot).sweep();
+  expect(jobs.map(({ iid }) => iid).sort()).toEqual([first.iid, last.iid]);
+});
