@@ -1,7 +1,9 @@
+import { ifFound } from '../gitlab/gitlab-error.js';
 import type { MergeRequestApi } from '../gitlab/merge-request-api.js';
 import type { DiffRefs, Note } from '../gitlab/schemas.js';
 import { isSameDiff } from '../gitlab/snapshot.js';
 import { ensureSummary, readBotNotes, type Thread } from '../notes/bot-notes.js';
+import { clearOwnDrafts } from '../notes/outbox.js';
 import { progressSummary, type ReviewMode, type SummaryState, stoppedSummary } from '../notes/summary.js';
 import type { Memory } from '../review/memory.js';
 
@@ -18,6 +20,7 @@ export class ProgressNote {
   /** The bot's threads, as `load` found them. */
   threads: Thread[] = [];
   private note: Note | undefined;
+  private extraSummaries: Note[] = [];
   private state: SummaryState = {};
   private savedAt = Number.NEGATIVE_INFINITY;
 
@@ -29,8 +32,9 @@ export class ProgressNote {
   ) {}
 
   async load(): Promise<SummaryState> {
-    const { summary, state, threads } = await readBotNotes(this.api, this.botId);
+    const { summary, extraSummaries, state, threads } = await readBotNotes(this.api, this.botId);
     this.note = summary;
+    this.extraSummaries = extraSummaries;
     this.threads = threads;
     this.state = state;
     const resumed = [state.inProgress, state.waiting].find((run) => run?.mode === this.mode);
@@ -58,6 +62,10 @@ export class ProgressNote {
   }
 
   async stop(reason: string): Promise<void> {
-    if (this.isOwed) await ensureSummary(this.api, this.note, stoppedSummary(reason, this.memory));
+    if (!this.isOwed) return;
+    // First, since no later run may come to a merge request that is closed or a draft.
+    await clearOwnDrafts(this.api);
+    for (const { id } of this.extraSummaries) await ifFound(this.api.deleteNote(id));
+    await ensureSummary(this.api, this.note, stoppedSummary(reason, this.memory));
   }
 }

@@ -34,7 +34,7 @@ export async function send(
 }
 
 /** Publishing takes all of a user's drafts. False when some are a person's, or this GitLab has no drafts. */
-async function clearOwnDrafts(api: MergeRequestApi): Promise<boolean> {
+export async function clearOwnDrafts(api: MergeRequestApi): Promise<boolean> {
   const drafts = await ifFound(api.drafts());
   const leftovers = drafts?.filter(({ note }) => hasMarker(note)) ?? [];
   for (const { id } of leftovers) await ifFound(api.deleteDraft(id));

@@ -34,8 +34,9 @@ export async function publishReview(
   };
   signal?.throwIfAborted();
   const outcome = reconcile(review, await send(api, botId, outbox, threads, signal), refs.head_sha);
-  await ensureSummary(api, summary, reviewSummary(publication, outcome));
   for (const { id } of extraSummaries) await ifFound(api.deleteNote(id));
+  // Last, because no run comes back to a diff that the summary calls reviewed.
+  await ensureSummary(api, summary, reviewSummary(publication, outcome));
   return outcome;
 }
 
