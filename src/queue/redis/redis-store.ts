@@ -7,6 +7,7 @@ import { redisShelves } from '../../store/redis-shelves.js';
 import { withDeadline } from '../deadline.js';
 import type { QueueStore } from '../store.js';
 import { STORE_DEADLINE_MS } from '../timings.js';
+import { batchWrites } from './batch-writes.js';
 import { connectionsTo } from './connections.js';
 import { redisLeases } from './redis-leases.js';
 
@@ -25,6 +26,7 @@ export async function openRedisStore(url: string, logger: Logger): Promise<Queue
     commandTimeout: STORE_DEADLINE_MS,
     socketTimeout: 10_000,
   });
+  batchWrites(client);
 
   /** A server that does not know a command repeats its arguments, and those of a login hold the password. */
   function describe(error: unknown): string {
