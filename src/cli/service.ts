@@ -6,9 +6,11 @@ import type { Express } from 'express';
 import { type Logger, messageOf } from '../config/logger.js';
 import type { SettingsWith } from '../config/settings.js';
 import { UsageError } from '../config/usage-error.js';
-import { GitLab } from '../gitlab/gitlab.js';
+import { GitLab, type GitLabOptions } from '../gitlab/gitlab.js';
+import { modelsByServer } from '../model/model-settings.js';
 import { type JobQueue, openQueue } from '../queue/queue.js';
 import { createApp } from '../server/app.js';
+import { type History, historyOn } from '../store/history.js';
 import type { Bot } from '../worker/bot.js';
 
 export type Role = 'web' | 'worker';
@@ -25,17 +27,19 @@ const TURN_MS = 20_000;
 
 /** Starts the receiver, the worker, or with no role both. */
 export async function startService(settings: ServiceSettings, logger: Logger, role?: Role): Promise<Service> {
-  const gitlab = new GitLab({ url: settings.GITLAB_URL, token: settings.GITLAB_TOKEN, network: settings });
+  const gitlab = new GitLab(gitlabOptions(settings));
   const reviewer =
     role === 'web'
       ? undefined
-      : (await import('./wiring.js')).createReviewer(settings, (message) => logger.info(message));
+      : (await import('./wiring.js')).createReviewer(settings, (detail) => logger.info({ detail }, 'Model server'));
   const botId = watchIdentity(gitlab, logger);
   const queue = await openQueue({ redisUrl: settings.REDIS_URL, dataDir: settings.DATA_DIR, logger });
+  const history = historyOn(queue.shelves, logger);
   let server: Server | undefined;
   try {
-    const secret = settings.GITLAB_WEBHOOK_SECRET;
-    if (role !== 'worker' && secret) server = await listen(createApp({ secret, queue, botId, logger }), settings);
+    const { GITLAB_WEBHOOK_SECRET: secret, DASHBOARD_PASSWORD: dashboardPassword } = settings;
+    if (role !== 'worker' && secret)
+      server = await listen(createApp({ secret, queue, history, dashboardPassword, botId, logger }), settings);
   } catch (error) {
     await queue.close();
     throw error;
@@ -43,12 +47,8 @@ export async function startService(settings: ServiceSettings, logger: Logger, ro
   const stopping = new AbortController();
   if (reviewer) {
     const { GITLAB_ALLOWED_PROJECTS: allowed, COMMANDS_PER_HOUR: commandsPerHour } = settings;
-    await startWorker(
-      { gitlab, queue, logger, reviewer, allowed, commandsPerHour, turnMs: TURN_MS },
-      queue,
-      settings,
-      stopping.signal,
-    );
+    const bot = { gitlab, queue, logger, reviewer, allowed, commandsPerHour, turnMs: TURN_MS };
+    await startWorker(bot, history, settings, stopping.signal);
   }
   const port = (server?.address() as AddressInfo | undefined)?.port;
   logger.info({ role: role ?? 'web and worker', port, queue: settings.REDIS_URL ? 'redis' : 'embedded' }, 'Ready');
@@ -63,12 +63,36 @@ export async function startService(settings: ServiceSettings, logger: Logger, ro
   };
 }
 
+function gitlabOptions(settings: ServiceSettings): GitLabOptions {
+  return { url: settings.GITLAB_URL, token: settings.GITLAB_TOKEN, network: settings };
+}
+
 /** Imported on demand, so that a receiver does not carry the graph and the parsers. */
-async function startWorker(bot: Bot, queue: JobQueue, settings: ServiceSettings, stop: AbortSignal): Promise<void> {
+async function startWorker(
+  bot: Bot & { queue: JobQueue },
+  history: History,
+  settings: ServiceSettings,
+  stop: AbortSignal,
+): Promise<void> {
   const { handleJob } = await import('../worker/handle-job.js');
   const { Sweeper } = await import('../worker/sweep.js');
-  queue.work((job, context) => handleJob(bot, job, context), { concurrency: settings.WORKER_CONCURRENCY });
-  void new Sweeper(bot).run(settings.SWEEP_INTERVAL_SECONDS * 1000, stop);
+  const { Monitor } = await import('../worker/monitor/monitor.js');
+  const { gitlabCheck, modelCheck } = await import('../worker/monitor/health-checks.js');
+  const { keepRecheckingThreads } = await import('../worker/monitor/thread-fates.js');
+  const monitor = new Monitor({
+    history,
+    logger: bot.logger,
+    checkGitLab: gitlabCheck(gitlabOptions(settings)),
+    checkModel: modelCheck(modelsByServer(settings).flat()),
+  });
+  bot.queue.work((job, context) => monitor.watch(job, context, (recorder) => handleJob(bot, job, context, recorder)), {
+    concurrency: settings.WORKER_CONCURRENCY,
+    onFailed: (job, jobId, reason) => monitor.jobFailed(job, jobId, reason),
+    onStopped: () => monitor.stop(),
+  });
+  const sweepMs = settings.SWEEP_INTERVAL_SECONDS * 1000;
+  void new Sweeper(bot).run(sweepMs, stop);
+  void keepRecheckingThreads(bot, history, sweepMs, stop);
 }
 
 /** The receiver must answer while GitLab's API is down, so it waits only briefly to learn who the bot is. */
@@ -81,7 +105,7 @@ function watchIdentity(gitlab: GitLab, logger: Logger): () => Promise<number | u
       id = user.id;
       logger.info({ user: user.username }, 'Signed in to GitLab');
     } catch (error) {
-      logger.error(messageOf(error));
+      logger.error({ reason: messageOf(error) }, 'Could not sign in to GitLab');
       lookup = undefined;
     }
   };

@@ -10,6 +10,7 @@ import type { ReviewMode, SummaryState } from '../notes/summary.js';
 import type { Change } from '../review/change.js';
 import { type Review, type Reviewer, type ReviewOptions, reviewChange } from '../review/review.js';
 import { changeOf } from './merge-request-change.js';
+import type { ReviewObserver } from './observer.js';
 import { retryDelayMs } from './patience.js';
 import { ProgressNote } from './progress-note.js';
 
@@ -23,6 +24,7 @@ export interface ReviewRequest {
   onProgress: (message: string) => void;
   /** Given by a worker, which can come back to a review: after an outage of the model, or when others have had a turn. */
   worker?: { shouldPause(): Promise<boolean> };
+  observer?: ReviewObserver;
 }
 
 export type Outcome =
@@ -51,9 +53,11 @@ export class MergeRequestReview {
   }
 
   async fetchDiff(): Promise<{ fetched: Fetched } | { outcome: Outcome }> {
-    const { api, mode, post, signal, onProgress } = this.request;
+    const { api, mode, post, signal, onProgress, observer } = this.request;
     const mergeRequest = await api.show();
+    observer?.sawMergeRequest(mergeRequest);
     const state = await this.progress.load();
+    observer?.sawThreads(this.progress.threads);
     const reason = this.reasonToSkip(mergeRequest);
     if (reason) {
       // An automatic job on a draft must leave the summary of a review that someone asked for.
@@ -75,10 +79,12 @@ export class MergeRequestReview {
   }
 
   async review({ snapshot, change }: Fetched): Promise<{ result?: Review; outcome?: Outcome }> {
-    const { reviewer, post, signal, onProgress, worker } = this.request;
+    const { reviewer, post, signal, onProgress, worker, observer } = this.request;
     const { progress } = this;
     const spentBefore = progress.spentTokens;
-    const onUnitDone: ReviewOptions['onUnitDone'] = async ({ memory, spentTokens, done, total }) => {
+    const onUnitDone: ReviewOptions['onUnitDone'] = async (pass) => {
+      const { memory, spentTokens, done, total } = pass;
+      observer?.unitDone(pass);
       progress.memory = memory;
       progress.spentTokens = spentBefore + spentTokens;
       signal?.throwIfAborted();
@@ -92,13 +98,10 @@ export class MergeRequestReview {
     };
     try {
       const tokenBudget = reviewer.tokenBudget - spentBefore;
-      return {
-        result: await reviewChange(
-          change,
-          { ...reviewer, tokenBudget },
-          { memory: progress.memory, signal, onProgress, onUnitDone },
-        ),
-      };
+      const options = { memory: progress.memory, signal, onProgress, onUnitDone };
+      const result = await reviewChange(change, { ...reviewer, tokenBudget }, options);
+      observer?.reviewed(result);
+      return { result };
     } catch (error) {
       if (error instanceof Interruption) return { result: undefined, outcome: error.outcome };
       throw error;
@@ -107,7 +110,7 @@ export class MergeRequestReview {
 
   /** Undefined when the merge request has moved on. */
   async postNote({ snapshot }: Fetched, review: Review): Promise<Outcome | undefined> {
-    const { api, botId, mode, post, signal, worker } = this.request;
+    const { api, botId, mode, post, signal, worker, observer } = this.request;
     if (!post) {
       const { threads } = await readBotNotes(api, botId);
       return { status: 'reviewed', review, threads: reconcile(review, threads, snapshot.refs.head_sha) };
@@ -122,6 +125,7 @@ export class MergeRequestReview {
     // After a fault on the command line, a worker may still finish the review.
     else if (worker || !review.fault) state.reviewed = { base_sha, head_sha };
     const threads = await publishReview(api, botId, { review, snapshot, state }, signal);
+    observer?.sawThreads(threads.all);
     return { status: 'reviewed', review, threads, retryInMs };
   }
 

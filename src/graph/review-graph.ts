@@ -17,11 +17,15 @@ const MAX_ROUNDS = 20;
 export async function reviewMergeRequest(request: ReviewRequest): Promise<Outcome> {
   switchOffTracing();
   const steps = new MergeRequestReview(request);
+  const started = (name: string): MergeRequestReview => {
+    request.observer?.stepStarted(name);
+    return steps;
+  };
   const graph = new StateGraph(State)
-    .addNode('fetch-diff', () => steps.fetchDiff())
-    .addNode('review', ({ fetched }) => steps.review(fetched))
+    .addNode('fetch-diff', () => started('fetch-diff').fetchDiff())
+    .addNode('review', ({ fetched }) => started('review').review(fetched))
     .addNode('post-note', async ({ fetched, result }) => ({
-      outcome: result && (await steps.postNote(fetched, result)),
+      outcome: result && (await started('post-note').postNote(fetched, result)),
     }))
     .addEdge(START, 'fetch-diff')
     .addConditionalEdges('fetch-diff', ({ outcome }) => (outcome ? END : 'review'), ['review', END])

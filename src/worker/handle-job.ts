@@ -1,24 +1,31 @@
 import { GitLabError } from '../gitlab/gitlab-error.js';
 import { reviewMergeRequest } from '../graph/review-graph.js';
-import type { Job, ReviewJob } from '../queue/jobs.js';
+import { type Job, logFieldsOf, type ReviewJob } from '../queue/jobs.js';
 import { type JobContext, PermanentJobError, RetryLater } from '../queue/queue.js';
 import { verdictOf } from '../review/verdict.js';
 import { acceptCommand } from './accept-command.js';
 import { type Bot, isAllowed } from './bot.js';
+import type { RunRecorder } from './monitor/run-recorder.js';
 
 /** Long enough for a waiting job to take the free slot, even from a review of a higher priority. */
 const PAUSE_MS = 1000;
 
-export async function handleJob(bot: Bot, job: Job, { signal, jobId }: JobContext): Promise<void> {
-  const logger = bot.logger.child({ project: job.projectId, mr: job.iid, job: jobId });
+export async function handleJob(
+  bot: Bot,
+  job: Job,
+  { signal, jobId }: JobContext,
+  recorder?: RunRecorder,
+): Promise<void> {
+  const logger = bot.logger.child(logFieldsOf(job, jobId));
+  const done = (result: string): void => logger.info({ result }, 'Job done');
+  logger.debug({ kind: job.kind }, 'Job started');
   try {
     // The path comes from the API, as a hook's body could name any.
     if (bot.allowed && !isAllowed(bot, (await bot.gitlab.project(job.projectId)).path_with_namespace)) {
-      logger.info('Ignored: the project is not in GITLAB_ALLOWED_PROJECTS.');
+      done('Ignored: the project is not in GITLAB_ALLOWED_PROJECTS.');
     } else {
-      logger.info(
-        job.kind === 'review' ? await review({ ...bot, logger }, job, signal) : await acceptCommand(bot, job),
-      );
+      const logging = { ...bot, logger };
+      done(job.kind === 'review' ? await review(logging, job, signal, recorder) : await acceptCommand(logging, job));
     }
   } catch (error) {
     if (error instanceof GitLabError && !error.isTransient) throw new PermanentJobError(error.message);
@@ -32,6 +39,7 @@ async function review(
   { gitlab, reviewer, logger, queue, turnMs }: Bot,
   job: ReviewJob,
   signal: AbortSignal,
+  recorder: RunRecorder | undefined,
 ): Promise<string> {
   const startedAt = performance.now();
   const outcome = await reviewMergeRequest({
@@ -41,9 +49,11 @@ async function review(
     mode: job.mode,
     post: true,
     signal,
-    onProgress: (message) => logger.info(message),
+    onProgress: (detail) => logger.info({ detail }, 'Reviewing'),
+    observer: recorder,
     worker: { shouldPause: async () => performance.now() - startedAt >= turnMs && (await queue.hasWaiting()) },
   });
+  recorder?.ended(outcome);
   if (outcome.status === 'skipped') return `Skipped. ${outcome.reason}`;
   if (outcome.status === 'paused') throw new RetryLater('Letting other jobs go first.', PAUSE_MS);
   if (outcome.retryInMs)
