@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { createLogger } from '../config/logger.js';
 import { loadSettings, readEnvironment } from '../config/settings.js';
 import { UsageError } from '../config/usage-error.js';
@@ -15,6 +16,8 @@ export async function serve({ role }: ServeFlags): Promise<void> {
       '--role needs REDIS_URL, since only one process can open the embedded store. Set it, or drop --role.',
     );
   }
+  // On a large machine V8 lets the heap grow fourfold between collections, and syntax trees are only freed by one.
+  setFlagsFromString('--heap-growing-percent=30');
   const logger = createLogger(settings.LOG_LEVEL);
   const stopSignal = new Promise<string>((resolve) => process.once('SIGTERM', resolve).once('SIGINT', resolve));
   const service = await startService(settings, logger, role);
