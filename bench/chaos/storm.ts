@@ -65,9 +65,11 @@ async function runLane(
   random: Random,
   endsAt: number,
 ): Promise<void> {
+  let dealt = 0;
   for (const fault of random.deck(faults)) {
     const pause = random.between(pauseMs / 2, pauseMs * 1.5);
-    if (performance.now() + pause > endsAt - earlyMs) return;
+    // However slow the machine, each fault of the lane gets its turn.
+    if (dealt++ >= faults.length && performance.now() + pause > endsAt - earlyMs) return;
     await sleep(pause);
     await fault(cluster, random);
   }
