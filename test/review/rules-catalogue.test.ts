@@ -3,13 +3,15 @@ import { catalogueFor } from '../../src/review/rules/catalogue.js';
 import { applyRules } from '../../src/review/rules/engine.js';
 import { languageOf } from '../../src/review/syntax/languages.js';
 import { countSyntaxErrors } from '../../src/review/syntax/parse.js';
-import { changedFile } from './rules-helpers.js';
+import { changedFile, markedFile } from './rules-helpers.js';
 
 const PATHS = ['a.tsx', 'a.ts', 'a.py', 'a.go', 'A.java', 'a.rb', 'a.php', 'A.cs', 'a.rs'];
 
 describe.each(PATHS)('the rules for %s', (path) => {
   const { rules } = catalogueFor(languageOf(path));
-  const load = (code) => changedFile(path, `${path === 'a.php' && !code.startsWith('<?') ? '<?php ' : ''}${code}\n`);
+  const opening = (code) => (path === 'a.php' && !code.startsWith('<?') ? '<?php ' : '');
+  const loadNew = (code) => changedFile(path, `${opening(code)}${code}\n`);
+  const loadChange = (code) => markedFile(path, ` ${opening(code)}\n${code}`.split('\n'));
   const readable = (examples) => examples.filter((code) => path !== 'a.ts' || !code.includes('/>'));
 
   test('have distinct ids', () => {
@@ -17,6 +19,7 @@ describe.each(PATHS)('the rules for %s', (path) => {
   });
 
   test.each(rules.map((rule) => [rule.id, rule]))('%s agrees with its examples', async (_id, rule) => {
+    const load = rule.removed ? loadChange : loadNew;
     expect(Math.min(rule.bad.length, rule.good.length)).toBeGreaterThan(0);
     for (const code of readable(rule.good)) {
       const file = await load(code);

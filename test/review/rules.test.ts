@@ -2,14 +2,11 @@ import { describe, expect, test } from 'vitest';
 import { rules } from '../../src/review/finders/rules.js';
 import { applyRules } from '../../src/review/rules/engine.js';
 import { ruleSchema } from '../../src/review/rules/rule.js';
-import { changedFile } from './rules-helpers.js';
+import { changedFile, markedFile } from './rules-helpers.js';
 
 /** Reviews a file whose added lines start with `+`. */
 async function review(path, marked, options = {}) {
-  const lines = marked.split('\n').slice(1);
-  const text = (kept) => `${kept.map((line) => line.slice(1)).join('\n')}\n`;
-  const old = lines.filter((line) => !line.startsWith('+'));
-  const file = await changedFile(path, text(lines), { before: old.length ? text(old) : '', ...options });
+  const file = await markedFile(path, marked.split('\n').slice(1), options);
   return rules.find({ file, start: 1, end: file.lines.length }, {});
 }
 
@@ -138,7 +135,7 @@ describe('a value is followed', () => {
     expect(await places('list.js', code)).toEqual([]);
   });
 
-  test('no further than its function', async () => {
+  test('not into a function that it is not passed to', async () => {
     const code = `
 +function a(req) { const order = req.query.order; return order; }
 +function b() { return db.query('SELECT id FROM t ORDER BY ' + order); }`;

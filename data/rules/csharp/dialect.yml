@@ -1,6 +1,7 @@
 kinds:
   calls: [invocation_expression, object_creation_expression]
   writes: [variable_declarator, assignment_expression]
+  functions: [method_declaration, local_function_statement]
   comments: [comment]
 sources: '(?:\w+\.)?Request\.(?:Query|QueryString|Form|Headers|Cookies|Body)'
 requestParameters: '\[From(Query|Body|Route|Form|Header)|IFormFile'

@@ -1,6 +1,7 @@
 kinds:
   calls: [call_expression]
   writes: [short_var_declaration, assignment_statement, var_spec, range_clause]
+  functions: [function_declaration, method_declaration, func_literal]
   comments: [comment]
 sources: '(?:r|req|request|c\.Request(?:\(\))?)\.(?:URL\.Query|URL\.Path|FormValue|PostFormValue|FormFile|PathValue|Form|PostForm|Header\.Get)|mux\.Vars|chi\.URLParam|(?:c|ctx)\.(?:Query|DefaultQuery|Param|Params|PostForm|QueryParam|FormValue|FormFile|GetHeader)'
 binders: 'NewDecoder\((?:r|req)\.Body\)\.Decode|(?:c|ctx)\.(?:(?:Should)?Bind\w*|BodyParser)'

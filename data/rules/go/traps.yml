@@ -150,8 +150,11 @@
   good: 'func f() { defer func() { observe(time.Since(start)) }() }'
 
 - id: integer-division
-  match: { call: '^float(?:32|64)', when: { $ARG1: '^(?<NAME>[a-z][\w.]* ?/ ?(len\([\w.]+\)|total\w*|count))$' } }
-  bad: 'func f() { mean := float64(sum / len(a)) }'
+  match:
+    - { call: '^float(?:32|64)', when: { $ARG1: '^(?<NAME>[a-z][\w.]* ?/ ?(len\([\w.]+\)|total\w*|count))$' } }
+    - { call: '^float(?:32|64)', when: { $ARG1: '^(?<NAME>[\w.()]+ ?/ ?[\w.()]+)$', lead: 'math\.(Ceil|Round)\($' } }
+    - { kind: binary_expression, when: { text: '^(?<NAME>[\w.()]+ ?/ ?(?<B>len\([\w.]+\)|[a-z]\w*))$', trail: '^\)? ?\* ?100\b', function: '(?=len\()$B|$B(, \w+)* u?int|$B := len\(' } }
+  bad: ['func f() { mean := float64(sum / len(a)) }', 'func f(used, quota int) int { return used / quota * 100 }']
   good: 'func f() { mean := float64(sum) / float64(len(a)) }'
 
 - id: null-dereference

@@ -1,6 +1,7 @@
 kinds:
   calls: [method_invocation, object_creation_expression]
   writes: [variable_declarator, assignment_expression, enhanced_for_statement, resource]
+  functions: [method_declaration, constructor_declaration]
   comments: [line_comment, block_comment]
 sources: '(?:req|request|httpRequest)\.get(?:Parameter\w*|Header|QueryString|PathInfo|InputStream|Reader)|\w+\.getOriginalFilename|ctx\.(?:queryParam|pathParam|formParam)'
 requestParameters: '@(Request(Param|Body|Header)|PathVariable|CookieValue|(Query|Path|Form|Header)Param)\b'

@@ -68,7 +68,7 @@
   good: 'class A { void f(ZipEntry entry) { Path p = dir.resolve(entry.getName()).normalize(); if (p.startsWith(dir)) write(p); } }'
 
 - id: open-redirect
-  flows: { from: request, prefix: '^(redirect:)?$', guard: 'startsWith|getHost' }
+  flows: { from: request, prefix: '^(redirect:)?$', guard: 'startsWith\((?!"/"\))|getHost'  }
   match:
     - call: 'sendRedirect|new RedirectView'
     - { kind: binary_expression, when: { text: '^"redirect:" \+' }, value: $TEXT }

@@ -58,9 +58,11 @@
   explanation: '`$TEXT` changes `$LIST` inside the loop over it, and the loop goes on, so it throws `ConcurrentModificationException` or skips elements.'
   advice: Use `removeIf` or an `Iterator`.
   match:
-    - { call: '(?<=\.)(?:remove|add|clear)', when: { $RECEIVER: '(?<LIST>.+)', loops: ': $LIST(\.(keySet|entrySet|values)\(\))?\)' }, unless: { onward: '\b(break|return|throw)\b', file: 'Concurrent(Hash|Linked|Skip|Map)|CopyOnWrite' } }
+    - { call: '(?<=\.)(?:remove|add|clear)', when: { $RECEIVER: '(?<LIST>.+)', loops: ': $LIST(\.(keySet|entrySet|values)\(\))?\)|= $LIST(\.\w+\(\))?\.iterator\(\)' }, unless: { onward: '\b(break|return|throw)\b', file: 'Concurrent(Hash|Linked|Skip|Map)|CopyOnWrite' } }
     - { call: '(?<=\.)remove', when: { $RECEIVER: '(?<LIST>.+)', loops: '^for [^\n]*< $LIST\.size\(\); $ARG1\+\+' }, unless: { onward: '\b(break|return)\b|--' } }
-  bad: 'class A { void f() { for (B b : rows) { if (b.old) rows.remove(b); } } }'
+  bad:
+    - 'class A { void f() { for (B b : rows) { if (b.old) rows.remove(b); } } }'
+    - 'class A { void f() { for (var all = rows.iterator(); all.hasNext(); ) rows.remove(all.next()); } }'
   good: 'class A { void f() { for (B b : rows) { if (b.old) { rows.remove(b); break; } } } }'
 
 - id: index-past-end
@@ -114,17 +116,26 @@
   explanation: '`$TEXT` does not handle the empty case: an `Optional` is never null, and `get()` throws when it is empty.'
   advice: Use `orElseThrow` with a fitting exception, or `isPresent`.
   match:
-    - { call: 'find(?:By\w+|First|Any)\((?:[^()]|\([^()]*\))*\)\.get', when: { $ARGS: '^\(\)$' }, unless: { function: 'isPresent|isEmpty|exists|NoSuchElement|size\(\)' } }
+    - { call: 'find(?:By\w+|First|Any)\((?:[^()]|\([^()]*\))*\)\.get', when: { $ARGS: '^\(\)$', $RECEIVER: '\((\w*|request\.\w+\(\))\)$' }, unless: { function: 'isPresent|isEmpty|exists|NoSuchElement|size\(\)', before: '\.(save|create|insert)\w*\(' } }
     - { kind: binary_expression, when: { text: '^\w+ [!=]= null$', before: 'Optional<[^=;(]*> $left = (?!null)' }, unless: { function: 'isPresent|isEmpty' } }
   bad: 'class A { B f() { return repo.findById(id).get(); } }'
-  good: 'class A { B f() { return repo.findById(id).orElseThrow(); } }'
+  good: ['class A { B f() { return repo.findById(id).orElseThrow(); } }', 'class A { B f() { repo.save(b); return repo.findById(id).get(); } }']
 
 - id: integer-division
   match:
-    kind: local_variable_declaration
-    when: { text: '^(final )?(double|float) \w+ = \(?(?<NAME>(?<A>\w+) / (?<B>\w+(\.size\(\)|\.length)?))\)?( \* [\d.]+)?;$', before: '\b(int|long) $A', function: '\b(int|long) $B|/ (\d+[;) ]|\w+\.(size|length))' }
-  bad: 'class A { void f(int sum, int n) { double mean = sum / n; } }'
-  good: 'class A { void f(int sum, double n) { double mean = sum / n; } }'
+    - kind: binary_expression
+      when: { text: &quotient '^(?<NAME>(?<A>\w+(\.size\(\)|\.length)?) / (?<B>\w+(\.size\(\)|\.length)?))$', lead: '^(final )?(double|float) \w+ = \(?$|(Math\.(ceil|round)|\((double|float)\) ?)\($', class: &whole ['\b(int|long|Integer|Long) $A\s*[=;,):]|(?=\w+\.(size|length))$A', '\b(int|long|Integer|Long) $B\s*[=;,):]|(?=\d|\w+\.(size|length))$B'] }
+      unless: &fractional { class: '\b([dD]ouble|[fF]loat) ($A|$B)\s*[=;,):]', $B: '^\d+[dfDF]$' }
+    - { kind: binary_expression, when: { text: *quotient, trail: '^\)? \* 100(\.0)?[dfL]?\b', class: *whole }, unless: { class: '\b([dD]ouble|[fF]loat) ($A|$B)\s*[=;,):]', $B: '^\d' } }
+    - { kind: binary_expression, when: { text: *quotient, lead: '^return $', signature: '\b(double|float) \w+\(', class: *whole }, unless: *fractional }
+  bad:
+    - 'class A { void f(int sum, int n) { double mean = sum / n; } }'
+    - 'class A { int f(int used, int quota) { return (used / quota) * 100; } }'
+    - 'class A { int f(int size) { return (int) Math.ceil(rows.size() / size); } }'
+    - 'class A { double f(long sum) { return sum / rows.length; } }'
+  good:
+    - 'class A { void f(int sum, double n) { double mean = sum / n; } }'
+    - 'class A { int f(int used, int quota) { return 100 * used / quota + used / 100 * 100; } }'
 
 - id: int-overflow
   severity: major

@@ -1,11 +1,12 @@
 kinds:
   calls: [call_expression, new_expression]
   writes: [variable_declarator, assignment_expression, augmented_assignment_expression, for_in_statement]
+  functions: [function_declaration, function_expression, arrow_function, method_definition]
   comments: [comment]
 sources: '(?:req|request|ctx|ctx\.request)\??\.(?:query|params|body|headers|cookies|payload|get|header|param|json|formData|path)|(?:req|request)\.file\.originalname|c\.req\.(?:query|param|json|header)|event\.(?:body|queryStringParameters|pathParameters)|(?:[\w.]+\.|new URL\([^()]*\)\.)?searchParams\.get|(?:window\.|document\.)?location\.(?:search|hash)|useSearchParams|useParams|router\.query'
 requestParameters: '@(Query|Param|Body|Headers)\('
 safeParameters: ':\s*(number|boolean|bigint|Date)\b|:\s*["'']|Parse\w+Pipe|=\s*\d+$'
-carriers: 'get|trim\w*|to(?:Lower|Upper)Case|toString|String|slice|substr(?:ing)?|split|join|concat|normalize|decodeURI(?:Component)?|JSON\.parse|Buffer\.from|atob|new URL(?:SearchParams)?'
+carriers: 'get|filter|at|pad(?:Start|End)|trim\w*|to(?:Lower|Upper)Case|toString|String|slice|substr(?:ing)?|split|join|concat|normalize|decodeURI(?:Component)?|JSON\.parse|Buffer\.from|atob|new URL(?:SearchParams)?'
 formatters: 'util\.format'
 pathJoiners: '^(?:path\.(?:posix\.)?)?(?:join|resolve)'
 sanitisers: '\.(length|size)$|^(!|typeof |[+-])'

@@ -7,6 +7,7 @@
     - 'app.get("/", (req, res) => { const { name } = req.query; db.query(`SELECT * FROM t WHERE n = ${name}`); });'
     - 'function find(name) { let sql = "SELECT * FROM t WHERE 1=1"; if (name) sql += " AND n = ''" + name + "''"; return db.all(sql); }'
     - 'function f(req) { const parts = []; parts.push(`a = ${req.body.a}`); db.query("SELECT 1 FROM t WHERE " + parts.join(" AND ")); }'
+    - 'function f(req) { db.query(`SELECT 1 FROM t WHERE a IN (${req.body.all.map((a) => `"${a.replace(" ", "_")}"`).join()})`); }'
     - 'class C { list(@Query("sort") sort: string) { return this.db.query(`SELECT 1 FROM t ORDER BY ${sort}`); } }'
   good:
     - 'function f(req) { db.query("SELECT * FROM t WHERE n = ?", [req.query.n]); }'
@@ -56,8 +57,19 @@
   match:
     - call: '(?:res|response|reply)(?:\.\w+\([^()]*\))*\.(?:send|write|end)|c\.html|new Response'
     - { kind: assignment_expression, when: { text: '^ctx\.body =' }, value: $right }
-  bad: 'function f(req, res) { res.status(404).send(`<h1>No ${req.query.q}</h1>`); }'
-  good: 'function f(req, res) { res.send(`<h1>No ${escapeHtml(req.query.q)}</h1>`); }'
+  bad:
+    - 'function f(req, res) { res.status(404).send(`<h1>No ${req.query.q}</h1>`); }'
+    - 'function f(req, res) { const { a } = req.body; if (typeof a !== "string" || isNil(a)) return; res.send("<b>" + a); }'
+    - 'function f(req, res) { const { a } = req.body; if (a !== "none") res.send(a && `<b>${a}</b>`); }'
+    - 'function f(req, res) { res.send(minify(`<b>${req.query.a}</b>`)); }'
+    - 'const bold = ({ text }) => `<b>${text}</b>`; function f(req, res) { res.send(bold({ text: req.query.a })); }'
+    - 'function f(req, res) { res.send(rows.map((row) => `<a href="?a=${req.query.a}">${row.n}</a>`).join("")); }'
+  good:
+    - 'function f(req, res) { res.send(`<h1>No ${escapeHtml(req.query.q)}</h1>`); }'
+    - 'function f(req, res) { const { a } = req.body; if (a !== "on" && a !== "off") return; res.send("<b>" + a); }'
+    - 'const bold = ({ text }) => `<b>${text}</b>`; function f(req, res) { res.send(bold({ text: "a", id: req.query.a })); }'
+    - 'function f(req, res) { res.send(sanitizeHtml(`<b>${req.query.a}</b>`)); }'
+    - 'const bold = (text) => `<b>${text.replace(TAGS, entity)}</b>`; function f(req, res) { res.send(bold(req.query.a)); }'
 
 - id: unescaped-html
   flows:
@@ -106,8 +118,12 @@
   match:
     - { call: '(?:res|response|reply|ctx|c|NextResponse|Response)\.redirect|location\.(?:assign|replace)', value: $LAST }
     - { kind: assignment_expression, when: { text: '^(window\.location|(window\.)?location\.href) =' }, value: $right, unless: { $right: 'location\.' } }
-  bad: 'function f(req, res) { res.redirect(req.query.next || "/"); }'
-  good: 'function f(req, res) { res.redirect(`/users/${req.params.id}`); }'
+  bad:
+    - 'function f(req, res) { res.redirect(req.query.next || "/"); }'
+    - 'function f(req, res) { const { to } = req.query; if (to.startsWith("/")) res.redirect(to); }'
+  good:
+    - 'function f(req, res) { res.redirect(`/users/${req.params.id}`); }'
+    - 'function f(req, res) { const { to } = req.query; if (to.startsWith("/") && !to.startsWith("//")) res.redirect(to); }'
 
 - id: ssrf
   match:

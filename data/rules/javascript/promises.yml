@@ -38,22 +38,31 @@
   explanation: '`$CALLEE` returns a promise, which is always truthy. Without `await` the check has the same result whatever the answer is.'
   advice: Await the call.
   match:
-    - call: '^(?:this\.)?\w+'
-      when:
-        lead: '^(?:.*\belse )?(if|while) \((?:[^{]*(?:&&|\|\|) )?!?$'
-        trail: '^\s*(\)|&&|\|\|)'
-        $CALLEE: '^(?<NAME>\w+)$'
-        file: &async-function 'async function $NAME\s*[(<]|const $NAME = async\b'
-      unless: { signature: '[(,{]\s*$NAME\s*[,:)}]' }
+    - call: '^\w+'
+      when: { lead: '(^(if|while) \(|!|(&&|\|\||=>|=|^return)\s+|(&&|\|\|) \()$', statement: &tested '!$TEXT(?!\s*\??[.\[])|$TEXT\s+(\?\s|&&|\|\|)|^(if|while) \((<<inner>>(&&|\|\|)\s+)?$TEXT\s*\)|\.(filter|some|every|find)\(\(?\w+\)? => $TEXT\)', $CALLEE: '(?<NAME>\w+)$', file: &async-function 'async function $NAME\s*[(<]|const $NAME = async\b|function $NAME\(<<inner>>\): Promise<' }
+      unless: { signature: '[(,{]\s*$CALLEE\s*[,:)}]', lead: &awaited 'await \([^()]*$' }
     - call: '^this\.\w+'
-      when:
-        lead: '^(?:.*\belse )?(if|while) \((?:[^{]*(?:&&|\|\|) )?!?$'
-        trail: '^\s*(\)|&&|\|\|)'
-        $CALLEE: '(?<NAME>\w+)$'
-        class: &async-method '(?<!static )async $NAME\s*[(<]'
-    - { call: '(?:bcrypt\.compare|argon2\.verify)', when: { lead: '^if \((?:[^{]*(?:&&|\|\|) )?!?$' }, unless: { $ARG3: '.' } }
-  bad: ['async function can(u) {} function f(u) { if (!can(u)) return; }', 'if (bcrypt.compare(a, b)) { go(); }']
-  good: 'async function can(u) {} async function f(u) { if (!(await can(u))) return; }'
+      when: { lead: '(^(if|while) \(|!|(&&|\|\||=>|=|^return)\s+|(&&|\|\|) \()$', statement: *tested, $CALLEE: '(?<NAME>\w+)$', class: &async-method '(?<!static )async $NAME\s*[(<]|[\n{]\s*(\w+ )?$NAME\(<<inner>>\): Promise<|$NAME = async\b' }
+      unless: { lead: *awaited }
+    - call: 'bcrypt\.compare|argon2\.verify'
+      when: { lead: '(^(if|while) \(|!|(&&|\|\||=>|=|^return)\s+|(&&|\|\|) \()$', statement: *tested }
+      unless: { $ARG3: '.', lead: *awaited }
+    # The file itself shows that the callee is async, by awaiting it elsewhere.
+    - call: '^[\w.]+'
+      when: { lead: '(^(if|while) \(|!|(&&|\|\||=>|=|^return)\s+|(&&|\|\|) \()$', statement: *tested, file: '[=(!] ?await $CALLEE\(<<inner>>\)[;)\n]' }
+      unless: { lead: *awaited, file: '(?<!async )function $CALLEE|const $CALLEE = (?!async)' }
+  bad:
+    - 'async function can(u) {} function f(u) { if (!can(u)) return; }'
+    - 'if (bcrypt.compare(a, b)) { go(); }'
+    - 'async function can(u) {} function f(u) { return can(u) ? 1 : 0; }'
+    - 'async function can(u) {} function f(u) { const denied = !can(u); return denied; }'
+    - 'async function can(u) {} function f(all) { return all.filter((u) => can(u)); }'
+    - 'class A { can(u): Promise<boolean> { return go(); } f(u) { const ok = this.can(u) && u.active; } }'
+    - 'async function f(u) { if (await acl.can(u)) go(); } async function g(u) { if (u.on && acl.can(u)) go(); }'
+  good:
+    - 'async function can(u) {} async function f(u) { if (!(await can(u))) return; }'
+    - 'async function can(u) {} function f(u) { return u.on && can(u); }'
+    - 'async function can(u) {} function f(u) { if (u.on) can(u); u.on && can(u); }'
 
 - id: promise-as-value
   severity: major
@@ -63,12 +72,12 @@
   match:
     - call: '^\w+'
       when:
-        lead: &declares '^(const|let) (?<VALUE>\w+) = $'
+        lead: &declares '^((const|let) )?(?<VALUE>\w+)(: boolean)? =\s+((?!await)[^;{]*(&&|\|\||\?\?)\s+)?$'
         trail: &alone '^;?$'
         $CALLEE: '(?<NAME>\w+)$'
         file: *async-function
-        after: &used-as-result '$VALUE\??\.(?!then|catch|finally)\w|if \((?:[^\n{]*(?:&&|\|\|) )?!?$VALUE\s*[)&|<>=]|of $VALUE|json\($VALUE\)'
-      unless: &awaited-later { after: 'await $VALUE|$VALUE\.(then|catch|finally)|Promise\.\w+\(' }
+        after: &used-as-result '$VALUE\??\.(?!then|catch|finally)\w|if \((?:[^\n{]*(?:&&|\|\|) )?!?$VALUE\s*[)&|<>=]|$VALUE (\? |[-+*/<>]=? )|of $VALUE|json\((\{[^{}]*[ ,])?$VALUE ?[,})]'
+      unless: &awaited-later { $VALUE: '(?i)promise|pending|task|flight', after: 'await $VALUE|$VALUE\.(then|catch|finally)|Promise\.\w+\(' }
     - call: '^this\.\w+'
       when: { lead: *declares, trail: *alone, $CALLEE: '(?<NAME>\w+)$', class: *async-method, after: *used-as-result }
       unless: *awaited-later
@@ -78,13 +87,14 @@
       fix: 'await $TEXT'
     # The file itself shows that the callee is async, by awaiting it elsewhere.
     - call: '^[\w.]+'
-      when: { lead: *declares, trail: *alone, signature: '\basync\b', file: '= await $CALLEE\(<<inner>>\);', after: '(if \(!?|of )$VALUE\)' }
+      when: { lead: *declares, trail: *alone, signature: '\basync\b', file: '= await $CALLEE\(<<inner>>\);', after: '(if \(!?|of )$VALUE\)|$VALUE\.(?!then|catch|finally)\w+\b(?!\()' }
       unless: *awaited-later
     - call: '^\w+'
       when: { lead: '^(const|let) (?<VALUE>[{\[][^=]*[}\]]) = $', trail: *alone, $CALLEE: '(?<NAME>\w+)$', file: *async-function }
   bad:
     - 'async function load(id) {} async function f(id) { const user = load(id); return user.name; }'
     - 'async function f(response) { const data = response.json(); return data.items; }'
+    - 'async function late(o) {} async function f(o) { const stop = o.closed || late(o); return stop ? 1 : 0; }'
     - 'class A { async load() {} async f() { const user = this.load(); if (!user) return; } }'
   good: 'async function load(id) {} async function f(id) { const user = load(id); return (await user).name; }'
 

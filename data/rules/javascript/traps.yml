@@ -37,8 +37,9 @@
   match:
     - call: '(?<=\.)(?:sort|toSorted)'
       when: { $ARGS: '^\(\)$', $RECEIVER: '(?i)(score|price|amount|number|duration|latenc(y|ie)|total|sample)s(\]|\.slice\(\))?$|\.map\((Number|[^.]*\.(price|amount|score|duration\w*|total))\)$' }
-    - { call: '(?<=\.)(?:sort|toSorted)', when: { $ARGS: '^\(\)$', $RECEIVER: '^(\[\.\.\.)?(?<NAME>\w+)(\]|\.slice\(\))?$', function: '$NAME: (readonly )?number\[\]' } }
-  bad: ['const sorted = [...latencies].sort();', 'function median(values: number[]) { return values.slice().sort(); }']
+    - { call: '(?<=\.)(?:sort|toSorted)', when: { $ARGS: '^\(\)$', $RECEIVER: '^(\[\.\.\.)?(?<NAME>\w+)(\]|\.slice\(\))?$', function: '$NAME: ((readonly )?number\[\]|(Readonly)?Array<number>)|$NAME = (\[-?\d|[^;]*\.map\((Number\)|\(?\w+\)? => (Number|parse(Int|Float))\(|\(?\w+\)? => [\w.() ]+ [-*/] ))' } }
+    - { call: '(?<=\.)(?:sort|toSorted)', when: { $ARGS: '^\(\)$', signature: '(?i)median|percentile|qua[nr]tile|\): number\b' }, unless: { function: 'Array\.from\(new|(Int|Float|Uint)\d+Array|\bstring\b' } }
+  bad: ['function f(text) { const all = text.split(",").map(Number); return all.sort(); }', 'function quartile(all) { return all.sort()[n]; }', 'const sorted = [...latencies].sort();', 'function median(values: number[]) { return values.slice().sort(); }']
   good: 'const sorted = names.sort();'
 
 - id: boolean-comparator
@@ -111,7 +112,7 @@
   match:
     call: '(?<=\.)(?:trim|toLowerCase|toUpperCase|concat|slice|toFixed|padStart|replaceAll|toSorted|filter)'
     when: { lead: '^$', ancestors: '^expression_statement' }
-    unless: { $ARG1: '=> \{|^function', $RECEIVER: '(?i)query|builder|qb' }
+    unless: { $ARG1: '=> \{|^function', text: '\.filter\(["'']', $RECEIVER: '(?i)query|builder|qb' }
   bad: 'function f(email) { email.toLowerCase(); return email; }'
   good: 'function f(email) { return email.toLowerCase(); }'
 
@@ -165,6 +166,18 @@
   match: { call: 'remove(?:Event)?Listener', when: { $ARG2: '^(\([^()]*\) =>|function\b)|\.bind\(this\)$' } }
   bad: 'window.removeEventListener("resize", this.onResize.bind(this));'
   good: 'window.removeEventListener("resize", onResize);'
+
+- id: listener-mismatch
+  severity: major
+  title: The listener is removed from another event
+  explanation: '`$ARG2` was added for `$EVENT` and never for `$ARG1`, so this removes nothing and the listener stays.'
+  advice: Use the same event in both calls.
+  match:
+    call: '(?<=\.)(?:remove(?:Event)?Listener|off)'
+    when: { $ARG1: '^["''][\w:-]+["'']$', $ARG2: '^<<name>>$', file: '$RECEIVER\??\.(add(Event)?Listener|on)\((?<EVENT><<string>>), $ARG2' }
+    unless: { file: '\.(add(Event)?Listener|on|once)\(\s*($ARG1|<<name>>),\s+$ARG2' }
+  bad: 'socket.on("message", handle); socket.off("data", handle);'
+  good: 'socket.on("message", handle); socket.on("data", handle); socket.off("data", handle);'
 
 - id: effect-without-cleanup
   severity: major

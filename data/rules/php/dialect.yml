@@ -1,6 +1,7 @@
 kinds:
   calls: [function_call_expression, member_call_expression, scoped_call_expression, object_creation_expression]
   writes: [assignment_expression, augmented_assignment_expression]
+  functions: [function_definition, method_declaration]
   comments: [comment]
 sources: '\$_(?:GET|POST|REQUEST|COOKIE)|(?:\$request|request\(\))->(?:input|get|query|post|all|getContent|(?:query|request)->get)|request'
 safeParameters: '^\??(int|float|bool)\b'

@@ -4,15 +4,16 @@
   explanation: '`$CALLEE` is async, so calling it only makes a coroutine object. Its body does not run, and the object is always truthy.'
   advice: Await the call.
   match:
-    - { call: '^\w+', when: { lead: &unused '^(if (not )?)?$', trail: &alone '^(:|$)', file: '(^|\n)async def $CALLEE\(' }, unless: { file: '\n *def $CALLEE\(|@[^\n]*\nasync def $CALLEE\(' } }
+    - { call: '^\w+', when: { lead: &unused '^((el)?if |while )?$|\bnot $|^(el)?if [^:]* (and|or) $', trail: &alone '^(:|$| (and|or) )', file: '(^|\n)async def $CALLEE\(' }, unless: { file: '\n *def $CALLEE\(|@[^\n]*\nasync def $CALLEE\(' } }
     - { call: '^self\.\w+', when: { lead: *unused, trail: *alone, $CALLEE: '(?<NAME>\w+)$', file: 'async def $NAME\(self' }, unless: { file: '\n *def $NAME\(|@[^\n]*\n *async def $NAME\(|self\.$NAME =' } }
     - call: '^(?:self\.)?\w+'
-      when: { lead: '^(?<VALUE>\w+) = $', trail: '^$', $CALLEE: '(?<NAME>\w+)$', file: 'async def $NAME\(', after: '$VALUE(\[|\.\w)|(if|not|in) $VALUE' }
+      when: { lead: '^(?<VALUE>\w+) = (.* (and|or) )?$', trail: '^$', $CALLEE: '(?<NAME>\w+)$', file: 'async def $NAME\(', after: '$VALUE(\[|\.\w)|(if|not|in) $VALUE' }
       unless: { after: 'await [^\n]*$VALUE|(gather|task|future|wait\w*|run\w*)\([^\n]*$VALUE|async (for|with)', file: '\n *def $NAME\(|@[^\n]*\n *async def $NAME\(' }
     - { call: '^asyncio\.sleep', when: { lead: '^$', signature: 'async def' }, fix: 'await $TEXT' }
     - { call: '^[\w.]+\.\w+', when: { lead: '^$', trail: '^$', signature: 'async def', $CALLEE: '\.(commit|rollback|execute|flush|refresh)$', function: 'await $RECEIVER\.(execute|commit|get|flush|scalar)' }, fix: 'await $TEXT' }
   bad:
     - "async def save(o):\n  pass\nasync def f(o):\n  save(o)"
+    - "async def can(u):\n  pass\nasync def f(u):\n  if u.on and can(u):\n    go()"
     - "class A:\n  async def load(self):\n    pass\n  async def f(self):\n    user = self.load()\n    return user.name"
   good: "async def save(o):\n  pass\nasync def f(o):\n  await save(o)\n  asyncio.create_task(save(o))"
 

@@ -1,6 +1,7 @@
 kinds:
   calls: [call]
   writes: [assignment, augmented_assignment, for_statement, named_expression]
+  functions: [function_definition]
   comments: [comment]
 sources: '(?:self\.|flask\.)?(?:request|req)\.(?:args|form|values|json|get_json|data|get_data|body|files|cookies|headers|GET|POST|FILES|COOKIES|query_params|path_params|query|match_info|params)|self\.get_(?:query_|body_)?argument|event\[.(?:body|queryStringParameters|pathParameters).\]'
 requestParameters: '\b(Query|Form|Body|Header|Cookie)\(|: UploadFile'

@@ -36,7 +36,7 @@
   good: "def f(request):\n  return HttpResponse('<h1>' + escape(request.GET['q']))"
 
 - id: unescaped-html
-  match: { call: 'mark_safe|Markup' }
+  match: { call: 'mark_safe|Markup', unless: { trail: '^\.(unescape|striptags)' } }
   bad: "def f(request):\n  return mark_safe(request.POST['bio'])"
   good: "def f(request):\n  return mark_safe(escape(request.POST['bio']))"
 

@@ -177,6 +177,8 @@
   title: '`.seconds` leaves out the days'
   explanation: '`$NAME` is only the part of the difference below one day, so it starts again from 0 every 24 hours.'
   advice: Use `.total_seconds()`.
-  match: { kind: [comparison_operator, assignment, return_statement], when: { text: '(?<NAME>\(<<name>>(\([\w.]*\))? - <<name>>(\([\w.]*\))?\)\.seconds)\b' }, unless: { function: '\.days' }, fix: { find: '\)\.seconds', put: ').total_seconds()' } }
-  bad: 'old = (now - created).seconds > 3600'
+  match:
+    - { kind: attribute, when: { text: '^(?<NAME>(?<SPAN>\w+)\.seconds)$', before: '$SPAN = [^\n]+ - |$SPAN: (datetime\.)?timedelta' }, unless: { function: '\.days' }, fix: '$SPAN.total_seconds()' }
+    - { kind: [comparison_operator, assignment, return_statement], when: { text: '(?<NAME>\(<<name>>(\([\w.]*\))? - <<name>>(\([\w.]*\))?\)\.seconds)\b' }, unless: { function: '\.days' }, fix: { find: '\)\.seconds', put: ').total_seconds()' } }
+  bad: ['old = (now - created).seconds > 3600', "age = now() - created\nold = age.seconds > 3600"]
   good: 'old = (now - created).total_seconds() > 3600'

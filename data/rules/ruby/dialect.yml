@@ -1,6 +1,7 @@
 kinds:
   calls: [call]
   writes: [assignment, operator_assignment]
+  functions: [method, singleton_method]
   comments: [comment]
 sources: 'params|cookies|request\.(?:params|body|raw_post|headers)'
 safeParameters: '(^|_)ids?\b'

@@ -1,6 +1,7 @@
 kinds:
   calls: [call_expression, macro_invocation]
   writes: [let_declaration, assignment_expression, compound_assignment_expr]
+  functions: [function_item]
   comments: [line_comment, block_comment]
 sources: 'req\.(?:match_info|query_string)'
 requestParameters: '\b(Query|Json|Form)<|\bPath<String>'

@@ -115,7 +115,7 @@
 - id: integer-division
   severity: major
   title: The fraction is lost before it is used
-  explanation: '`$NAME` divides two integers, which drops the fraction before the result becomes a floating-point number.'
+  explanation: '`$NAME` divides two integers, which drops the fraction before the result is scaled, rounded or made a floating-point number.'
   advice: Convert one operand before dividing.
 
 - id: wrong-loop-variable

@@ -99,12 +99,13 @@
   severity: major
   title: Open redirect
   explanation: '`$SOURCE` comes from $ORIGIN and decides where the browser is sent. A link to this site can then forward its users to any other.'
-  advice: Accept only local paths, or hosts from a fixed list.
+  advice: Accept only hosts from a fixed list, or local paths. A path that starts with `//` or `/\` is not local.
   flows:
     from: request
     prefix: '<<open-host>>'
     source: '(?i)^(?!.*(referr?er|\.(path|url|originalUrl|full_path)$))'
-    guard: '[sS]tarts_?[wW]ith|start_with|HasPrefix|\.(host(name)?|Host(name)?|netloc|origin|getHost)\b|IsAbs|url_has_allowed|$V ===? (?!nil|null|None|undefined)[a-zA-Z]'
+    # A leading slash proves nothing, as `//host` has one too.
+    guard: '([sS]tarts_?[wW]ith|start_with|HasPrefix)\??\((?!([\w.]+, )?["'']/["'']\))|["''`]//|\[1\]|charAt\(1|<<host-check>>|IsAbs|url_has_allowed|(?<!typeof )$V ===? (?!nil|null|None|undefined)[a-zA-Z]'
 
 - id: ssrf
   severity: critical
@@ -114,7 +115,7 @@
   flows:
     from: request
     prefix: '<<open-host>>'
-    guard: '[sS]tarts_?[wW]ith|start_with|HasPrefix|\.(host(name)?|Host(name)?|netloc|origin|getHost)\b'
+    guard: '[sS]tarts_?[wW]ith|start_with|HasPrefix|<<host-check>>'
 
 - id: unsafe-deserialisation
   severity: critical

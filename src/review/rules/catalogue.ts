@@ -28,12 +28,13 @@ export function catalogueFor(language: Language): Catalogue {
 
 function load(folder: string): Catalogue {
   const terms = termsSchema.parse(read('terms.yml'));
+  const lints = termsSchema.parse(read('lints.yml'));
   // A defect that several languages share is worded once; each language's rule of that id adds how it is spelled.
   const shared = new Map(draftsIn('shared').map((draft) => [draft.id, draft]));
   return {
     dialect: dialectSchema.parse(expand(read(`${folder}/${DIALECT_FILE}`), terms)),
     rules: draftsIn(folder).map((draft) => {
-      const result = ruleSchema.safeParse(expand({ ...shared.get(draft.id), ...draft }, terms));
+      const result = ruleSchema.safeParse(expand({ lints: lints[draft.id], ...shared.get(draft.id), ...draft }, terms));
       if (!result.success) throw new Error(`Rule ${folder}/${draft.id} is invalid: ${z.prettifyError(result.error)}`);
       return result.data;
     }),
@@ -54,11 +55,12 @@ function read(path: string): unknown {
 
 /** Puts the expression of that name in place of each `<<term>>`. */
 function expand(document: unknown, terms: Record<string, string>): unknown {
-  return JSON.parse(JSON.stringify(document), (_key, value: unknown) => {
-    if (typeof value !== 'string') return value;
-    return value.replace(/<<([a-z-]+)>>/g, (_whole, name: string) => {
+  const expandText = (text: string): string =>
+    text.replace(/<<([a-z-]+)>>/g, (_whole, name: string) => {
       if (terms[name] === undefined) throw new Error(`The rules use the unknown term "${name}".`);
-      return `(?:${terms[name]})`;
+      return `(?:${expandText(terms[name])})`;
     });
-  });
+  return JSON.parse(JSON.stringify(document), (_key, value: unknown) =>
+    typeof value === 'string' ? expandText(value) : value,
+  );
 }

@@ -15,9 +15,9 @@ export function reachesUnchecked(taint: Taint, flow: Flow, sink: CodeNode, user:
   if (taint.from === 'parameter' && TOOLING_PATH.test(code.file.path)) return false;
   if (flow.prefix && !expression(flow.prefix).test(taint.prefix)) return false;
   if (flow.source && !expression(flow.source).test(taint.source)) return false;
-  if (!code.isSeen(Math.min(taint.origin.start, sink.start), sink.end)) return false;
-  const start = Math.max(functionOf(taint.origin).start, sink.start - MAX_EXCERPT_LENGTH);
+  if (!code.isSeen(Math.min(taint.entry.start, sink.start), sink.end)) return false;
+  const start = Math.max(functionOf(taint.entry).start, sink.start - MAX_EXCERPT_LENGTH);
   // Without the call that uses the value, whose name may sound like a check: `mark_safe`, `check_output`.
-  const before = `${code.text.slice(start, user.start)})\n${sink.text}`;
+  const before = `${taint.passed}\n${code.text.slice(start, user.start)})\n${sink.text}`;
   return !isGuarded(taint, dialect.guards, before) && !(flow.guard && isGuarded(taint, flow.guard, before));
 }

@@ -36,7 +36,8 @@ export class Match {
 
   /** Every `when` must be found, and no `unless`. A scope that we cannot see fails both. */
   satisfies({ when, unless }: Matcher, searches: FileSearches): boolean {
-    for (const [where, sources] of Object.entries(when)) {
+    const conditions = Object.entries(when);
+    for (const [where, sources] of [...conditions.filter((each) => !canWait(each)), ...conditions.filter(canWait)]) {
       const excerpt = this.#read(where);
       if (!excerpt) return false;
       for (const source of sources) {
@@ -71,6 +72,11 @@ export class Match {
       if (offset !== undefined) this.set(name, { text, start: start === undefined ? undefined : start + offset });
     }
   }
+}
+
+/** Searching the whole file for each match is what makes big files slow, so it comes last unless it captures. */
+function canWait([where, sources]: [string, string[]]): boolean {
+  return (where === 'file' || where === 'class') && !sources.some((source) => /\(\?<[A-Za-z]/.test(source));
 }
 
 function partOfCall(name: string, call: Call): Excerpt | undefined {

@@ -15,16 +15,23 @@ export const SCOPES = [
   'next',
   'rest',
   'onward',
+  'branch',
   'ancestors',
   'conditions',
   'loops',
   'handlers',
+  'route',
   'signature',
   'before',
   'after',
   'function',
   'class',
   'file',
+  'added',
+  'instead',
+  'novel',
+  'staying',
+  'remaining',
 ] as const;
 export type Scope = (typeof SCOPES)[number];
 
@@ -75,6 +82,12 @@ export const ruleSchema = z.strictObject({
   explanation: z.string(),
   advice: z.string(),
   inTests: z.boolean().default(false),
+  /** Matches the lines that the change removes, in the file as it was. */
+  removed: z.boolean().default(false),
+  /** Says the same thing only once in each of these. */
+  once: z.enum(['function', 'file']).optional(),
+  /** The names under which linters know the defect, so that a waiver of one of them waives this rule too. */
+  lints: z.string().optional(),
   match: oneOrMore(matcherSchema),
   flows: oneOrMore(flowSchema).optional(),
   bad: oneOrMore(z.string()).default([]),
@@ -83,7 +96,12 @@ export const ruleSchema = z.strictObject({
 
 /** How one language and its frameworks spell the things that a value's path is made of. */
 export const dialectSchema = z.strictObject({
-  kinds: z.strictObject({ calls: z.array(z.string()), writes: z.array(z.string()), comments: z.array(z.string()) }),
+  kinds: z.strictObject({
+    calls: z.array(z.string()),
+    writes: z.array(z.string()),
+    functions: z.array(z.string()),
+    comments: z.array(z.string()),
+  }),
   /** Expressions and callees that yield request data. */
   sources: z.string(),
   /** Parameters that the framework fills from the request. */
@@ -94,7 +112,7 @@ export const dialectSchema = z.strictObject({
   safeParameters: z.string(),
   /** Calls that fill their last argument from the request. */
   binders: z.string().default('(?!)'),
-  /** Callees that pass on their receiver or argument. Every other call counts as a sanitiser. */
+  /** Callees that pass on their receiver or argument. Every other call that leaves the file counts as a sanitiser. */
   carriers: z.string(),
   formatters: z.string().default('(?!)'),
   pathJoiners: z.string().default('(?!)'),

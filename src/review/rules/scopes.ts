@@ -1,8 +1,10 @@
+import { addedCode, codeInstead, novelWords, remainingCode, stayingCode } from './change-scopes.js';
 import type { CodeNode } from './code-node.js';
 import type { Scope } from './rule.js';
 import {
   ancestorsInFunction,
   BRANCH,
+  branchOf,
   CLASS,
   enclosing,
   FUNCTION,
@@ -41,6 +43,18 @@ export function readScope(scope: Scope, node: CodeNode): Excerpt | undefined {
       return { text: code.file.path };
     case 'file':
       return { text: code.text, start: 0, incomplete: code.file.partial };
+    case 'added':
+      return { text: addedCode(code.file) };
+    case 'instead':
+      return { text: codeInstead(node) };
+    case 'novel':
+      return { text: novelWords(node) };
+    case 'staying':
+      return { text: stayingCode(node) };
+    case 'remaining': {
+      const text = remainingCode(node);
+      return text === undefined ? undefined : { text };
+    }
     case 'statement':
       return excerptOf(statementOf(node));
     case 'lead':
@@ -105,6 +119,10 @@ function readInFunction(scope: Scope, node: CodeNode): Excerpt | undefined {
       const texts = onward.slice(0, cut < 0 ? undefined : cut).map(({ text }) => text);
       return { text: texts.join('\n'), incomplete };
     }
+    case 'branch':
+      return incomplete ? undefined : excerptOf(branchOf(node));
+    case 'route':
+      return hasHead ? between(node, statementOf(owner).start, owner.start) : undefined;
     case 'signature':
       return hasHead ? { text: FUNCTION.test(owner.kind) ? headOf(owner) : '' } : undefined;
     case 'before':

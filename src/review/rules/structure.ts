@@ -9,7 +9,16 @@ export const LOOP = /^((for|for_in|enhanced_for|foreach|while|do)_statement|(for
 export const BRANCH = /^(if_statement|if_expression|elif_clause|if|unless|(if|unless)_modifier)$/;
 export const TRY = /^try(_with_resources)?_statement$/;
 export const CLASS = /^(class(_declaration|_definition)?|abstract_class_declaration|impl_item)$/;
+export const VARIABLE = /^(identifier|variable_name|instance_variable|shorthand_property_identifier)$/;
+export const MEMBER =
+  /^(member(_access)?_expression|attribute|selector_expression|field_(access|expression)|subscript(_expression)?|(index|slice|element_access)_expression|element_reference|array_access)$/;
+export const WRAPPER =
+  /^((parenthesized|await|as|non_null|satisfies|reference|try|type_assertion|type_conversion|unary)_expression|await|expression_list|parenthesized_statements|spread_element|(list|dictionary)_splat|array|list|tuple)$/;
+export const CHOICE = /^(ternary_expression|conditional(_expression)?)$/;
 
+const SHORT_CIRCUIT = /^(&&|\|\||\?\?|and|or)$/;
+const CLAUSE =
+  /_case$|^case_|^switch_(default|section|rule|block_)|^(catch|except|finally)_clause$|comprehension|^generator_exp/;
 const JUMP =
   /^(return|throw|raise|break|continue|goto|exit|die)\b|^(panic!?|os\.Exit|log\.Fatal\w*|sys\.exit|process\.exit|abort)\(/;
 
@@ -29,6 +38,20 @@ export function enclosing(node: CodeNode, kind: RegExp): CodeNode | undefined {
 /** The whole file stands in for the function of top-level code. */
 export function functionOf(node: CodeNode): CodeNode {
   return enclosing(node, FUNCTION) ?? node.code.root;
+}
+
+/** The innermost stretch around the node that runs only on some condition, or else its function. */
+export function branchOf(node: CodeNode): CodeNode {
+  let at = node;
+  for (const parent of ancestorsInFunction(node)) {
+    const isShortCircuit =
+      /^(binary|boolean)/.test(parent.kind) && SHORT_CIRCUIT.test(parent.field('operator')?.text ?? '');
+    const forks = isShortCircuit || [BRANCH, LOOP, CHOICE].some((kind) => kind.test(parent.kind));
+    if (forks && at !== parent.field('condition', 'left')) return at;
+    if (CLAUSE.test(parent.kind)) return parent;
+    at = parent;
+  }
+  return functionOf(node);
 }
 
 export function statementOf(node: CodeNode): CodeNode {

@@ -1,7 +1,9 @@
 import { argumentsOf, type Call, readCall, receiverOf } from './calls.js';
 import type { CodeNode } from './code-node.js';
+import { fromCallers, throughLibrary, throughResult } from './crossings.js';
 import { calleeExpression, expression } from './expressions.js';
-import { originOfParameter } from './parameters.js';
+import type { Helpers } from './helpers.js';
+import { parameterOf } from './parameters.js';
 import {
   literalText,
   type Piece,
@@ -12,19 +14,14 @@ import {
   UNKNOWN,
 } from './pieces.js';
 import type { Dialect } from './rule.js';
+import { CHOICE, MEMBER, VARIABLE, WRAPPER } from './structure.js';
 import { entering, narrowed, type Taint } from './taint.js';
 import type { Writes } from './writes.js';
 
-const VARIABLE = /^(identifier|variable_name|instance_variable|shorthand_property_identifier)$/;
-const MEMBER =
-  /^(member(_access)?_expression|attribute|selector_expression|field_(access|expression)|subscript(_expression)?|(index|slice|element_access)_expression|element_reference|array_access)$/;
-const WRAPPER =
-  /^((parenthesized|await|as|non_null|satisfies|reference|try|type_assertion|type_conversion|unary)_expression|await|expression_list|parenthesized_statements|spread_element|(list|dictionary)_splat|array|list|tuple)$/;
-const CHOICE = /^(ternary_expression|conditional(_expression)?)$/;
 const MAX_DEPTH = 40;
 const MAX_TAINTS = 16;
 
-/** Follows an expression back through its function. Whatever it does not understand counts as safe. */
+/** Follows an expression back through its file. Whatever it does not understand counts as safe. */
 export class Tracer {
   readonly #traced = new Map<CodeNode, Taint[]>();
   #depth = 0;
@@ -32,16 +29,27 @@ export class Tracer {
   constructor(
     private readonly dialect: Dialect,
     private readonly writes: Writes,
+    private readonly helpers: Helpers,
   ) {}
 
-  trace(node: CodeNode | undefined): Taint[] {
+  /** The untrusted values in the sink, with those that the callers of its function pass in. */
+  reaching(sink: CodeNode): Taint[] {
+    const own = this.trace(sink);
+    return [...own.flatMap((taint) => fromCallers(taint, this.helpers, this.trace)), ...own];
+  }
+
+  private readonly trace = (node: CodeNode | undefined): Taint[] => {
     if (!node || this.#depth > MAX_DEPTH) return [];
+    const known = this.#traced.get(node);
+    if (known) return known;
+    // Functions that call each other would be followed for ever.
+    this.#traced.set(node, []);
     this.#depth++;
-    const taints = this.#traced.get(node) ?? this.#follow(node).slice(0, MAX_TAINTS);
+    const taints = this.#follow(node).slice(0, MAX_TAINTS);
     this.#depth--;
     this.#traced.set(node, taints);
     return taints;
-  }
+  };
 
   #follow(node: CodeNode): Taint[] {
     const { kind, text } = node;
@@ -51,17 +59,11 @@ export class Tracer {
     if (VARIABLE.test(kind) || MEMBER.test(kind)) {
       if (this.#isSource(text)) return [entering(node, 'request')];
       if (VARIABLE.test(kind)) return this.#followVariable(node);
-      return this.trace(node.children[0]).map((taint) => narrowed(taint, text));
+      return this.trace(node.children[0]).flatMap((taint) => narrowed(taint, text));
     }
     if (WRAPPER.test(kind)) return node.children.flatMap((child) => this.trace(child));
     if (/^(keyword_argument|cast_expression)$/.test(kind)) return this.trace(node.field('value'));
-    if (/^(object|dictionary|pair)$/.test(kind)) {
-      return (kind === 'pair' ? node.children.slice(1) : node.children).flatMap((child) =>
-        this.trace(child).map((taint) =>
-          taint.form === 'raw' && !/spread|splat/.test(child.kind) ? { ...taint, form: 'nested' } : taint,
-        ),
-      );
-    }
+    if (/^(object|dictionary)$/.test(kind)) return node.children.flatMap((child) => this.#followProperty(child));
     if (CHOICE.test(kind)) {
       const condition = node.field('condition') ?? node.children[1];
       return node.children.flatMap((child) => (child === condition ? [] : this.trace(child)));
@@ -69,11 +71,19 @@ export class Tracer {
     return /^(binary|boolean)/.test(kind) ? this.#followOperator(node) : [];
   }
 
+  #followProperty(node: CodeNode): Taint[] {
+    if (/spread|splat/.test(node.kind)) return this.trace(node);
+    const key = (node.field('key') ?? node).text.match(/^["']?(\w+)["']?$/)?.[1];
+    const taints = this.trace(node.field('value') ?? node);
+    return taints.map((taint) => ({ ...taint, key, form: taint.form === 'raw' ? 'nested' : taint.form }));
+  }
+
   #followOperator(node: CodeNode): Taint[] {
     const [left, right] = [node.field('left'), node.field('right')];
     if (!left || !right) return [];
     const operator = node.code.text.slice(left.end, right.start).trim();
     if (/^(\|\||\?\?|or)$/.test(operator)) return [...this.trace(left), ...this.trace(right)];
+    if (/^(&&|and)$/.test(operator)) return this.trace(right);
     if (operator === '%') {
       return this.#splice(piecesOfFormat(this.#textOf(left), right.kind === 'tuple' ? right.children : [right]));
     }
@@ -89,29 +99,30 @@ export class Tracer {
     const { node, callee } = call;
     const is = (source: string): boolean => calleeExpression(source).test(callee);
     if (this.#isSource(callee)) return [entering(node, 'request')];
+    const helper = this.helpers.calledBy(call);
+    if (helper) return throughResult(call, helper, this.trace);
     if (is(this.dialect.formatters)) return this.#splice(piecesOfFormatCall(call, (part) => this.#textOf(part)));
     const [receiver, values] = [receiverOf(call), argumentsOf(call)];
     if (is(this.dialect.pathJoiners)) {
       const parts = receiver ? [receiver, ...values] : values;
       return this.#splice(parts.map((part) => ({ node: part, prefix: part === values[0] ? '' : `${UNKNOWN}/` })));
     }
-    if (!is(this.dialect.carriers)) return [];
-    // A getter's argument is only a key: looking request data up in our own table is an allow-list.
-    if (is('[gG]et\\w*|fetch|dig')) return this.trace(receiver).map((taint) => narrowed(taint, node.text));
-    return [receiver, values[0]]
-      .flatMap((part) => this.trace(part))
-      .map((taint) => (taint.form === 'built' ? taint : { ...taint, form: 'text' }));
+    if (is('map') && values[0]?.kind === 'arrow_function') return throughResult(call, values[0], this.trace);
+    return throughLibrary(call, this.dialect, this.trace);
   }
 
   #followVariable(use: CodeNode): Taint[] {
     const { writes, definite } = this.writes.reaching(use);
-    const from = definite ? undefined : originOfParameter(use, this.dialect);
-    const taints = from ? [entering(use, from)] : [];
+    const parameter = definite ? undefined : parameterOf(use, this.dialect);
+    const taints: Taint[] = [];
+    if (parameter?.from === 'request') taints.push(entering(use, 'request'));
+    else if (parameter?.list) taints.push(...this.trace(parameter.list).filter(({ from }) => from === 'request'));
+    else if (parameter) taints.push({ ...entering(use, 'parameter'), parameter });
     let prefix = '';
     for (const { value, mode } of writes) {
       if (mode === 'bind') taints.push({ ...entering(value, 'request'), source: use.text });
       else if (mode === 'append') taints.push(...this.#splice([{ node: value, prefix: prefix || UNKNOWN }]));
-      else taints.push(...this.trace(value).map((taint) => (mode === 'part' ? narrowed(taint, use.text) : taint)));
+      else taints.push(...this.trace(value).flatMap((taint) => (mode === 'part' ? narrowed(taint, use.text) : taint)));
       prefix = (mode === 'append' ? prefix : '') + literalText(value);
     }
     return taints.map((taint) => ({ ...taint, names: [...taint.names, use.text] }));

@@ -17,19 +17,17 @@ const NAME = /^[$@]?\w+$/;
 
 /** Where each variable of a file gets its value. */
 export class Writes {
-  readonly #byName = new Map<string, Write[]>();
+  readonly #byFunction = new Map<CodeNode, Map<string, Write[]>>();
 
   constructor(code: Code, calls: readonly Call[], dialect: Dialect) {
     for (const node of code.ofKinds(dialect.kinds.writes)) this.#addAssignment(node);
     for (const call of calls) this.#addCall(call, dialect);
-    for (const writes of this.#byName.values()) writes.sort((a, b) => a.value.end - b.value.end);
   }
 
   /** The writes whose value the variable may hold here, in order, and whether one of them is sure to have run. */
   reaching(use: CodeNode): { writes: Write[]; definite: boolean } {
     const writes: Write[] = [];
-    for (const write of (this.#byName.get(use.text) ?? []).toReversed()) {
-      if (write.value.end > use.start || !functionOf(write.node).contains(use)) continue;
+    for (const write of this.#visibleAt(use)) {
       const block = statementOf(write.node).parent;
       const dominates = block?.contains(use) ?? false;
       const last = block?.children.at(-1);
@@ -40,6 +38,16 @@ export class Writes {
       if (write.mode !== 'append' && replaces) return { writes, definite: true };
     }
     return { writes, definite: false };
+  }
+
+  /** The earlier writes in the functions around the use, last first. */
+  #visibleAt(use: CodeNode): Write[] {
+    const owners = new Set([use.code.root]);
+    for (let owner = functionOf(use); !owners.has(owner); owner = functionOf(owner)) owners.add(owner);
+    return [...owners]
+      .flatMap((owner) => this.#byFunction.get(owner)?.get(use.text) ?? [])
+      .filter(({ value }) => value.end <= use.start)
+      .sort((a, b) => b.value.end - a.value.end);
   }
 
   #addAssignment(node: CodeNode): void {
@@ -72,8 +80,9 @@ export class Writes {
   }
 
   #add(name: string, write: Write): void {
-    const writes = this.#byName.get(name) ?? [];
-    this.#byName.set(name, writes);
-    writes.push(write);
+    const owner = functionOf(write.node);
+    const byName = this.#byFunction.get(owner) ?? new Map<string, Write[]>();
+    this.#byFunction.set(owner, byName);
+    byName.get(name)?.push(write) ?? byName.set(name, [write]);
   }
 }
