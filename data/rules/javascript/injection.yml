@@ -61,6 +61,7 @@
     - 'function f(req, res) { res.status(404).send(`<h1>No ${req.query.q}</h1>`); }'
     - 'function f(req, res) { const { a } = req.body; if (typeof a !== "string" || isNil(a)) return; res.send("<b>" + a); }'
     - 'function f(req, res) { const { a } = req.body; if (a !== "none") res.send(a && `<b>${a}</b>`); }'
+    - 'function f(req, res) { res.send(!req.body.a ? "" : "<b>" + req.body.a + rows.length); }'
     - 'function f(req, res) { res.send(minify(`<b>${req.query.a}</b>`)); }'
     - 'const bold = ({ text }) => `<b>${text}</b>`; function f(req, res) { res.send(bold({ text: req.query.a })); }'
     - 'function f(req, res) { res.send(rows.map((row) => `<a href="?a=${req.query.a}">${row.n}</a>`).join("")); }'

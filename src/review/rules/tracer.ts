@@ -55,7 +55,9 @@ export class Tracer {
     const { kind, text } = node;
     if (STRING.test(kind)) return this.#splice(piecesOfTemplate(node));
     if (this.dialect.kinds.calls.includes(kind)) return this.#followCall(readCall(node));
-    if (expression(this.dialect.sanitisers).test(text)) return [];
+    // The text of a choice starts with its condition, and that of an operation ends in only one of its operands.
+    const isCompound = CHOICE.test(kind) || /^(binary|boolean)/.test(kind);
+    if (!isCompound && expression(this.dialect.sanitisers).test(text)) return [];
     if (VARIABLE.test(kind) || MEMBER.test(kind)) {
       if (this.#isSource(text)) return [entering(node, 'request')];
       if (VARIABLE.test(kind)) return this.#followVariable(node);
