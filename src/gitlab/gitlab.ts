@@ -1,6 +1,7 @@
 import { Gitlab } from '@gitbeaker/rest';
 import { z } from 'zod';
 import { type Network, routeTo } from '../config/network.js';
+import { GitLabError } from './gitlab-error.js';
 import { type Api, MergeRequestApi } from './merge-request-api.js';
 import { parseReply } from './parse-reply.js';
 import { createRequester } from './requester.js';
@@ -37,6 +38,16 @@ export class GitLab {
   async self(): Promise<User> {
     this.user ??= parseReply(userSchema, await this.api.Users.showCurrentUser());
     return this.user;
+  }
+
+  async isDown(): Promise<boolean> {
+    try {
+      await this.api.Users.showCurrentUser();
+      return false;
+    } catch (error) {
+      if (error instanceof GitLabError) return error.isTransient;
+      throw error;
+    }
   }
 
   async project(id: number | string): Promise<Project> {

@@ -37,6 +37,9 @@ export interface Fetched {
   change: Change;
 }
 
+/** Asking GitLab after a unit that took less than this would cost more than the work it could save. */
+const CHECK_INTERVAL_MS = 200;
+
 class Interruption extends Error {
   /** With no outcome, the merge request has moved on, and the graph goes round again. */
   constructor(readonly outcome?: Outcome) {
@@ -82,6 +85,7 @@ export class MergeRequestReview {
     const { reviewer, post, signal, onProgress, worker, observer } = this.request;
     const { progress } = this;
     const spentBefore = progress.spentTokens;
+    let checkedAt = Number.NEGATIVE_INFINITY;
     const onUnitDone: ReviewOptions['onUnitDone'] = async (pass) => {
       const { memory, spentTokens, done, total } = pass;
       observer?.unitDone(pass);
@@ -91,6 +95,8 @@ export class MergeRequestReview {
       // After the last unit, the next step does all of this anyway.
       if (!post || done === total) return;
       await progress.saveIfDue(snapshot.refs);
+      if (performance.now() - checkedAt < CHECK_INTERVAL_MS) return;
+      checkedAt = performance.now();
       if (await this.hasMovedOn(snapshot)) throw new Interruption();
       if (!(await worker?.shouldPause())) return;
       await progress.save(snapshot.refs);

@@ -9,6 +9,7 @@ import type { RunRecorder } from './monitor/run-recorder.js';
 
 /** Long enough for a waiting job to take the free slot, even from a review of a higher priority. */
 const PAUSE_MS = 1000;
+const OUTAGE_RETRY_MS = 15_000;
 
 export async function handleJob(
   bot: Bot,
@@ -28,10 +29,11 @@ export async function handleJob(
       done(job.kind === 'review' ? await review(logging, job, signal, recorder) : await acceptCommand(logging, job));
     }
   } catch (error) {
-    if (error instanceof GitLabError && !error.isTransient) throw new PermanentJobError(error.message);
-    if (error instanceof GitLabError && error.status === 429)
-      throw new RetryLater(error.message, error.retryAfterMs ?? 60_000);
-    throw error;
+    if (!(error instanceof GitLabError)) throw error;
+    if (!error.isTransient) throw new PermanentJobError(error.message);
+    if (error.status === 429) throw new RetryLater(error.message, error.retryAfterMs ?? 60_000);
+    // An outage is not this job's fault, and may outlast its attempts.
+    throw (await bot.gitlab.isDown()) ? new RetryLater(error.message, OUTAGE_RETRY_MS) : error;
   }
 }
 

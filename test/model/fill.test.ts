@@ -53,9 +53,9 @@ describe('filling a gap through Ollama', () => {
     expect(after).toBe(`${before}total -=`);
     expect(first).toMatchObject({
       ended: false,
-      usage: { promptTokens: Math.ceil(before.length / 4), outputTokens: 2 },
+      usage: { promptTokens: Math.ceil(before.length / 4), outputTokens: 2, seconds: expect.any(Number) },
     });
-    expect(second.usage).toEqual({ promptTokens: 2, outputTokens: 2 });
+    expect(second.usage).toEqual({ promptTokens: 2, outputTokens: 2, seconds: expect.any(Number) });
   });
 
   it.each([

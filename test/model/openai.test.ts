@@ -30,7 +30,7 @@ describe('an OpenAI-compatible server', () => {
       .reply(200, events(...parts, finish, usage));
     expect(await model.answer(question)).toEqual({
       value: { quote: 'größe' },
-      usage: { promptTokens: 30, outputTokens: 6 },
+      usage: { promptTokens: 30, outputTokens: 6, seconds: expect.any(Number) },
     });
     expect(await model.prepare()).toEqual({ digest: name, billions: 7, canFill: true });
   });

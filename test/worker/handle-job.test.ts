@@ -100,6 +100,15 @@ describe('when GitLab refuses', () => {
     });
   });
 
+  it('everything, the job waits without using up its attempts', async () => {
+    const world = await startWorld();
+    const mr = world.open({ 'a.js': clean() });
+    world.gitlab.intercept({ path: /merge_requests\/1$/, status: 503, times: 2 });
+    await expect(botIn(world).run(mr)).rejects.toMatchObject({ name: 'GitLabError' });
+    world.gitlab.intercept({ path: /./, status: 503, times: 99 });
+    await expect(botIn(world).run(mr)).rejects.toMatchObject({ name: 'RetryLater' });
+  });
+
   it('with a long Retry-After, the job is put off for as long', async () => {
     const world = await startWorld();
     const mr = world.open({ 'a.js': clean() });
