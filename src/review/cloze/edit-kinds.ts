@@ -16,7 +16,6 @@ export type EditKind =
   | 'condition'
   | 'wrap'
   | 'member'
-  | 'argument'
   | 'number';
 
 const OPERATORS: [EditKind, string[][]][] = [
@@ -121,12 +120,10 @@ function insertion(shorter: readonly Lexeme[], longer: readonly Lexeme[]): Lexem
   return undefined;
 }
 
-function kindOfInsertion({ from, head, tail }: Edit, added: Lexeme[]): EditKind | undefined {
+function kindOfInsertion({ from }: Edit, added: Lexeme[]): EditKind | undefined {
   const text = spelled(added);
   if (/^(&&|\|\||and|or) | (&&|\|\||and|or)$/.test(text) || /^[\w .()[\]]+ [=!]==? null \?/.test(text))
     return 'condition';
   if (from.length > 0 && /^[\w .]+ \( \)$/.test(text)) return 'wrap';
-  if (/^\. \w+$/.test(text)) return 'member';
-  const isListItem = /^, |,$/.test(text) && head.length > 0 && tail.length > 0;
-  return isListItem ? 'argument' : undefined;
+  return /^\. \w+$/.test(text) ? 'member' : undefined;
 }

@@ -2,6 +2,7 @@ import type { Gap, PredictedToken } from '../../model/model.js';
 import type { FinderContext } from '../finders/finder.js';
 import { codeOf, KEYWORDS, type Lexeme } from '../syntax/lexemes.js';
 import { boundariesOf, findDivergence, textOfTokens } from './divergence.js';
+import { localRivals } from './local-rivals.js';
 
 /** A line that the model would have written in place of the real one. */
 export interface Rival {
@@ -9,12 +10,10 @@ export interface Rival {
   /** Where in the real line the two part. */
   column: number;
   margin: number;
-  /** The mean log-probability of the model's tokens from there on: how sure it is of the whole edit. */
-  sureness: number;
 }
 
 /** Below this, a rival is not worth the time of finishing it. */
-const MIN_MARGIN = 1.5;
+const MIN_MARGIN = 2.5;
 const MAX_TOKENS = 48;
 /** A rival with more lexemes than this that the real line lacks is another statement, not a repair. */
 const MAX_NEW_LEXEMES = 7;
@@ -73,7 +72,11 @@ export async function rewriteLine(
     const at = column + divergence.offset;
     const [text = '', nextLine] = (head + textOfTokens(tokens)).split('\n');
     if (nextLine !== undefined && !enough(tokens)) {
-      rivals.push({ text, column: at, margin: divergence.margin, sureness: surenessFrom(tokens, divergence.offset) });
+      rivals.push({ text, column: at, margin: divergence.margin });
+    }
+    const [token, agreed] = tokenAt(tokens, divergence.offset);
+    for (const local of token ? localRivals(line, at, head + agreed, token) : []) {
+      rivals.push({ text: local.text, column: at, margin: divergence.margin - local.behind });
     }
     const past = code.find((lexeme) => lexeme.end > at)?.end ?? line.length;
     column = boundaries.find((boundary) => boundary >= past) ?? line.length;
@@ -96,11 +99,8 @@ function isHopeless(real: readonly Lexeme[], rival: string, column: number): boo
   return startsOtherStatement || inProse || written.filter(({ text }) => !known.has(text)).length > MAX_NEW_LEXEMES;
 }
 
-function surenessFrom(tokens: readonly PredictedToken[], offset: number): number {
-  let end = 0;
-  const after = tokens.filter(({ text }) => {
-    end += text.length;
-    return end > offset;
-  });
-  return after.reduce((sum, { logprob }) => sum + logprob, 0) / after.length;
+/** The token that holds a character, and the text of those before it. */
+function tokenAt(tokens: readonly PredictedToken[], offset: number): [PredictedToken | undefined, string] {
+  const index = tokens.findIndex((_, at) => textOfTokens(tokens.slice(0, at + 1)).length > offset);
+  return [tokens[index], textOfTokens(tokens.slice(0, index))];
 }

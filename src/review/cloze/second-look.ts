@@ -3,29 +3,34 @@ import type { FinderContext } from '../finders/finder.js';
 import type { Unit } from '../units/unit.js';
 import { boundariesOf, findDivergence, sharedLength, textOfTokens } from './divergence.js';
 import { surroundingsOf } from './gaps.js';
-import type { LineRival } from './scan.js';
 
-const LINES_BELOW = 15;
+const LINES_BELOW = 10;
 
 /**
- * Asks again with only this line hidden, so that the model sees what the code goes on to do with it. Gives the margin
- * by which it still prefers its rival, or 0 if it now writes anything else.
+ * Asks again with only the disputed stretch hidden, so that the model sees the rest of the line and what the code goes
+ * on to do. Gives how much likelier it then finds the repaired line than the real one, in nats.
  */
 export async function secondLook(
   unit: Unit,
-  rival: LineRival,
+  line: number,
+  repaired: string,
   { model, title, signal }: FinderContext,
 ): Promise<number> {
-  const line = unit.file.lines[rival.line - 1] ?? '';
-  const column = boundariesOf(line).findLast((boundary) => boundary < rival.column) ?? 0;
-  const real = `${line.slice(column)}\n`;
-  const enough = (tokens: PredictedToken[]): boolean =>
-    findDivergence(tokens, real) !== undefined || column + textOfTokens(tokens).length > rival.column;
-  const surroundings = surroundingsOf(unit, title, { start: rival.line, end: rival.line }, LINES_BELOW);
-  const { tokens } = await model.fill(
-    { ...surroundings, written: line.slice(0, column), maxTokens: 16, enough },
-    signal,
+  const real = unit.file.lines[line - 1] ?? '';
+  const fork = sharedLength(real, repaired);
+  const sharedEnd = sharedLength(
+    [...real.slice(fork)].reverse().join(''),
+    [...repaired.slice(fork)].reverse().join(''),
   );
-  const agreement = sharedLength(line.slice(0, column) + textOfTokens(tokens), `${rival.text}\n`);
-  return agreement > rival.column ? (findDivergence(tokens, real)?.margin ?? 0) : 0;
+  const boundaries = boundariesOf(real);
+  const start = boundaries.findLast((boundary) => boundary < fork) ?? 0;
+  const end = boundaries.find((boundary) => boundary > fork && boundary >= real.length - sharedEnd) ?? real.length;
+
+  const { prefix, suffix, ...rest } = surroundingsOf(unit, title, { start: line, end: line }, LINES_BELOW);
+  const enough = (tokens: PredictedToken[]): boolean =>
+    findDivergence(tokens, `${real.slice(start)}\n`) !== undefined || start + textOfTokens(tokens).length > fork;
+  const gap = { ...rest, prefix: prefix + real.slice(0, start), suffix: `${real.slice(end)}\n${suffix}`, written: '' };
+  const { tokens } = await model.fill({ ...gap, maxTokens: 12, enough }, signal);
+  const behind = (text: string): number => findDivergence(tokens, `${text.slice(start)}\n`)?.margin ?? 0;
+  return behind(real) - behind(repaired);
 }

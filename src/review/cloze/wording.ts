@@ -28,7 +28,6 @@ const WORDS: Record<EditKind, [severity: Severity, title: string, consequence: s
     'May use the whole value instead of its field',
     'the line looks at the object, not at what it holds',
   ],
-  argument: ['major', 'An argument or field may be missing', 'the call runs without it'],
 };
 
 export function claimOf(kind: EditKind, edit: Edit, line: number, callee: string | undefined): Claim {
