@@ -25,13 +25,13 @@ export function shortHash(value: unknown): string {
 
 /** Content and context, but no line number, commit or file name: a unit keeps its id when it moves. */
 export function idOf(unit: Unit): string {
-  const { file, start, focus, definitions, callee } = unit;
+  const { file, start, focus, definitions, contract } = unit;
   return shortHash([
     extname(file.path),
     isTestPath(file.path),
     linesOf(unit).map(({ kind, text }) => [kind, text]),
     focus.map((line) => line - start),
     definitions.map(({ text }) => text),
-    callee,
+    contract?.declared.name,
   ]);
 }

@@ -10,7 +10,7 @@ import { isSafeToApply } from './replacement.js';
 import { maskSecrets } from './secret-scan.js';
 import { selectFiles } from './select-files.js';
 import type { SourceFile } from './source-file.js';
-import { planUnits } from './units/plan.js';
+import { planCallers, planUnits } from './units/plan.js';
 import { unitOf } from './units/unit.js';
 import { count } from './verdict.js';
 
@@ -53,18 +53,24 @@ export async function reviewChange(change: Change, reviewer: Reviewer, options: 
   const context: FinderContext = { model, title: await maskSecrets('title', change.title), signal: options.signal };
   const { files, skipped } = await selectFiles(change, options.signal);
 
+  const callers = await planCallers(files, change);
+
   const findings: Finding[] = [];
   const builtIn = finders.filter(({ usesModel }) => !usesModel);
   for (const file of files) {
+    const whole = {
+      ...unitOf(file, { start: 1, end: file.lines.length }),
+      callers: callers.filter(({ contract }) => contract?.file === file),
+    };
     for (const finder of builtIn) {
-      const claims = await finder.find(unitOf(file, { start: 1, end: file.lines.length }), context);
+      const claims = await finder.find(whole, context);
       findings.push(...claims.map((claim) => findingOf(file, { ...claim, finder: finder.name })));
     }
     await setImmediate();
   }
 
   const withModel = finders.filter(({ usesModel }) => usesModel);
-  const units = withModel.length > 0 ? await planUnits(files, change) : [];
+  const units = withModel.length > 0 ? await planUnits(files, change, callers) : [];
   const pass = await runModelPass(units, withModel, context, { ...options, tokenBudget });
   for (const { unit, claims } of pass.done) findings.push(...claims.map((claim) => findingOf(unit.file, claim)));
   const unfinished = new Map(pass.left.map(({ unit, reason }) => [unit.file.path, reason]));

@@ -14,14 +14,14 @@ export interface Repair {
  * the more it takes. Set on qwen2.5-coder:1.5b; docs/quality.md has the method.
  */
 const EVIDENCE_NEEDED: Record<EditKind, number> = {
-  negation: 7,
-  await: 7,
   swap: 7,
   'off-by-one': 7,
   opposite: 7,
-  arithmetic: 7,
+  arithmetic: 6.5,
+  negation: 8.5,
+  boundary: 8.5,
+  await: 9,
   comparison: 10,
-  boundary: 10,
   logic: 10,
   condition: 10,
   member: 10,
@@ -32,7 +32,7 @@ const EVIDENCE_NEEDED: Record<EditKind, number> = {
 };
 const MIN_SECOND_MARGIN = 2.5;
 /** A rival with less than this share of the evidence after the first look is not worth a second. */
-const MIN_FIRST_SHARE = 0.25;
+const MIN_FIRST_SHARE = 0.2;
 
 /** Gives the reason instead, for a rival that is merely different. */
 export function repairOf(unit: Unit, { line, text, margin }: LineRival): Repair | string {
@@ -49,6 +49,7 @@ export function isConfirmed({ kind }: Repair, firstMargin: number, secondMargin:
 
 function objectionTo({ kind, edit }: Repair, { file, definitions }: Unit, line: number): string | undefined {
   const elsewhere = [...file.lines.toSpliced(line - 1, 1), ...definitions.map(({ text }) => text)];
+  if (kind === 'await' && (file.lines[line - 1] ?? '').includes('await')) return 'the line awaits already';
   if (kind === 'string') {
     const strings = elsewhere.flatMap(codeOf).map(({ text }) => text.slice(1, -1));
     const [found = '', expected = ''] = [edit.from[0]?.text.slice(1, -1), edit.to[0]?.text.slice(1, -1)];

@@ -15,7 +15,7 @@ const LINES_BELOW = 15;
 export async function findRemovedGuards(unit: Unit, { model, title, signal }: FinderContext): Promise<Claim[]> {
   const { file } = unit;
   const claims: Claim[] = [];
-  for (const line of unit.callee ? [] : range(unit.start + 1, unit.end)) {
+  for (const line of unit.contract ? [] : range(unit.start + 1, unit.end)) {
     const removed = file.removed.get(line) ?? [];
     const removedIndex = removed.findIndex(({ text }) => text.trim() !== '');
     const guard = removed

@@ -24,13 +24,22 @@ export async function secondLook(
   );
   const boundaries = boundariesOf(real);
   const start = boundaries.findLast((boundary) => boundary < fork) ?? 0;
-  const end = boundaries.find((boundary) => boundary > fork && boundary >= real.length - sharedEnd) ?? real.length;
+  const ends = boundaries.filter((boundary) => boundary > fork && boundary >= real.length - sharedEnd);
 
   const { prefix, suffix, ...rest } = surroundingsOf(unit, title, { start: line, end: line }, LINES_BELOW);
   const enough = (tokens: PredictedToken[]): boolean =>
     findDivergence(tokens, `${real.slice(start)}\n`) !== undefined || start + textOfTokens(tokens).length > fork;
-  const gap = { ...rest, prefix: prefix + real.slice(0, start), suffix: `${real.slice(end)}\n${suffix}`, written: '' };
-  const { tokens } = await model.fill({ ...gap, maxTokens: 12, enough }, signal);
-  const behind = (text: string): number => findDivergence(tokens, `${text.slice(start)}\n`)?.margin ?? 0;
-  return behind(real) - behind(repaired);
+  // Between `>` and `>=`, a gap that ends after `>` decides nothing. One more word is then hidden.
+  for (const end of ends.length > 0 ? ends.slice(0, 2) : [real.length]) {
+    const gap = {
+      ...rest,
+      prefix: prefix + real.slice(0, start),
+      suffix: `${real.slice(end)}\n${suffix}`,
+      written: '',
+    };
+    const { tokens } = await model.fill({ ...gap, maxTokens: 12, enough }, signal);
+    const behind = (text: string): number => findDivergence(tokens, `${text.slice(start)}\n`)?.margin ?? 0;
+    if (enough(tokens)) return behind(real) - behind(repaired);
+  }
+  return 0;
 }

@@ -38,7 +38,7 @@ export const cloze: Finder = {
 async function judge(unit: Unit, rival: LineRival, context: FinderContext): Promise<Claim | string> {
   const repair = repairOf(unit, rival);
   if (typeof repair === 'string') return repair;
-  const claim = claimOf(repair.kind, repair.edit, rival.line, unit.callee);
+  const claim = claimOf(repair.kind, repair.edit, rival.line, unit.contract?.declared.name);
   if (!stillParses(unit.file, claim)) return 'the fix does not parse';
   const secondMargin = await secondLook(unit, rival.line, repair.edit.repaired, context);
   return isConfirmed(repair, rival.margin, secondMargin) ? claim : 'not confirmed with the rest of the code in view';

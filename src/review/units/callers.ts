@@ -4,13 +4,7 @@ import { codeOf, squeeze } from '../syntax/lexemes.js';
 import type { Declared } from '../syntax/outline.js';
 import { lastLine } from '../syntax/parse.js';
 import { spanAround } from './changed-units.js';
-import { range, type Unit } from './unit.js';
-
-/** A function that was there before, and whose parameters or returned shape the change alters. */
-export interface ChangedContract {
-  file: SourceFile;
-  declared: Declared;
-}
+import { type ChangedContract, range, type Unit } from './unit.js';
 
 const MAX_CALLS_PER_FUNCTION = 5;
 /** A result is usually put to use right after the call. */
@@ -53,7 +47,8 @@ function shapesReturnedBy(lines: readonly string[]): string {
 }
 
 /** The calls that the change left as they were. */
-export function callerUnits({ file: home, declared }: ChangedContract, files: readonly SourceFile[]): Unit[] {
+export function callerUnits(contract: ChangedContract, files: readonly SourceFile[]): Unit[] {
+  const { file: home, declared } = contract;
   const { name } = declared;
   const units: Unit[] = [];
   for (const file of files) {
@@ -64,7 +59,7 @@ export function callerUnits({ file: home, declared }: ChangedContract, files: re
       if (!text.includes(name) || file.added.has(line) || file.outline.inert.has(line) || !calls(text, name)) continue;
       const { start, end } = spanAround(file, line);
       const focus = range(line, Math.min(line + LINES_AFTER_CALL, end)).filter((number) => !file.added.has(number));
-      units.push({ file, start, end, focus, definitions: [], callee: name });
+      units.push({ file, start, end, focus, definitions: [], contract });
       if (units.length === MAX_CALLS_PER_FUNCTION) return units;
     }
   }

@@ -49,7 +49,7 @@ export class DefinitionIndex {
     const imported = await this.importsOf(file, wanted);
     const definitions: Definition[] = [];
     let room = MAX_CHARACTERS_PER_UNIT;
-    for (const name of new Set([...(unit.callee ? [unit.callee] : []), ...wanted])) {
+    for (const name of new Set([...(unit.contract ? [unit.contract.declared.name] : []), ...wanted])) {
       const found = this.lookUp(name, [file, ...imported]);
       if (!found || (found.file === file && found.declared.end >= start && found.declared.start <= end)) continue;
       const definition = definitionOf(found.file, found.declared);

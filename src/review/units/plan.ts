@@ -2,11 +2,11 @@ import type { Change } from '../change.js';
 import { skipReasonByName } from '../skip-rules.js';
 import { loadSourceFile, type SourceFile } from '../source-file.js';
 import { isTestPath, languageOf } from '../syntax/languages.js';
-import { type ChangedContract, callerUnits, changedContracts } from './callers.js';
+import { callerUnits, changedContracts } from './callers.js';
 import { changedUnits } from './changed-units.js';
 import { DefinitionIndex } from './definitions.js';
 import { riskiestFirst } from './risk.js';
-import type { Unit } from './unit.js';
+import type { ChangedContract, Unit } from './unit.js';
 
 // Each costs a pass over every file of the change, and each search counts against a low rate limit.
 const MAX_CHANGED_CONTRACTS = 50;
@@ -15,16 +15,27 @@ const MAX_FILES_PER_SEARCH = 5;
 /** A shorter name, such as `get`, is nearly always another function's too. */
 const MIN_SEARCHED_LENGTH = 6;
 
-export async function planUnits(files: readonly SourceFile[], change: Change): Promise<Unit[]> {
+/** The calls that stayed as they were, of functions whose parameters or results changed. */
+export async function planCallers(files: readonly SourceFile[], change: Change): Promise<Unit[]> {
   const contracts = files
     .filter(({ path }) => !isTestPath(path))
     .flatMap(changedContracts)
     .slice(0, MAX_CHANGED_CONTRACTS);
-  const units = files.flatMap(changedUnits);
+  const units: Unit[] = [];
   for (const [index, contract] of contracts.entries()) {
     const outside = index < MAX_SEARCHES ? await filesThatName(contract, change) : [];
     units.push(...callerUnits(contract, [...files, ...outside]));
   }
+  return units;
+}
+
+/** What the model reads, in the order in which it does. */
+export async function planUnits(
+  files: readonly SourceFile[],
+  change: Change,
+  callers: readonly Unit[],
+): Promise<Unit[]> {
+  const units = [...files.flatMap(changedUnits), ...callers];
   const index = new DefinitionIndex(files, change.read);
   for (const unit of units) unit.definitions = await index.usedBy(unit);
   return riskiestFirst(units);

@@ -1,6 +1,6 @@
 import type { DiffLine } from '../../diff/hunks.js';
 import type { SourceFile } from '../source-file.js';
-import type { Span } from '../syntax/outline.js';
+import type { Declared, Span } from '../syntax/outline.js';
 
 /** The text of a function, type or constant that a unit uses. */
 export interface Definition {
@@ -10,6 +10,12 @@ export interface Definition {
   text: string;
 }
 
+/** A function that was there before, and whose parameters or returned shape the change alters. */
+export interface ChangedContract {
+  file: SourceFile;
+  declared: Declared;
+}
+
 /** What a finder takes at once: a changed function or block of the new file, or a call of a changed function. */
 export interface Unit extends Span {
   file: SourceFile;
@@ -17,7 +23,9 @@ export interface Unit extends Span {
   focus: number[];
   definitions: Definition[];
   /** For a call that did not change itself, the function whose signature or result did. */
-  callee?: string;
+  contract?: ChangedContract;
+  /** For a whole file, the unchanged calls of those of its functions. */
+  callers?: Unit[];
 }
 
 export type ListedLine = Pick<DiffLine, 'kind' | 'text' | 'newLine'>;
