@@ -26,11 +26,21 @@ export function totalCents(orders) {
   }
   return total;
 }
+
+export function largestOrder(orders) {
+  let largest = orders[0];
+  for (const order of orders) {
+    if (order.cents < largest.cents) {
+      largest = order;
+    }
+  }
+  return largest;
+}
 `;
 
 export const SAMPLE_PROJECT: Record<string, string> = { 'src/orders.js': ORDERS_BEFORE };
 
-/** Three planted defects: an SQL injection, a loop that runs one step too far, and a token, made up on the spot. */
+/** Four planted defects: an SQL injection, a loop one step too long, a reversed comparison, and a made-up token. */
 export function sampleChange(): Record<string, string> {
   return {
     'src/orders.js': ORDERS_AFTER,

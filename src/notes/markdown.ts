@@ -34,7 +34,7 @@ export function prose(text: string): string {
       result += (result.endsWith('`') ? ' ' : '') + code(quoted?.[1] ?? quoted?.[2] ?? piece);
     } else {
       result += piece
-        .replace(/[\\[\]*_~|!#$&{]/g, '\\$&')
+        .replace(/[\\[\]*~|!#$&{]|(?<![a-z\d])_|_(?![a-z\d])/gi, '\\$&')
         .replaceAll('<', '&lt;')
         .replaceAll('>', '&gt;')
         .replace('`', "'");

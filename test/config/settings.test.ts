@@ -48,3 +48,8 @@ it('names a value that was saved in a legacy code page, and minds no comment tha
   writeFileSync(file, 'GITLAB_WEBHOOK_SECRET=grüße\n', 'latin1');
   expect(() => loadSettings(readEnvironment({}, file))).toThrow('GITLAB_WEBHOOK_SECRET holds bytes that are not UTF-8');
 });
+
+it('documents every setting', () => {
+  const page = readFileSync('docs/settings.md', 'utf8');
+  expect(Object.keys(options.shape).filter((name) => !page.includes(`\`${name}\``))).toEqual([]);
+});

@@ -41,6 +41,7 @@ it('reviews an opened merge request with the model that the settings name', asyn
 
   expect(summaryOf(mr)).not.toContain('incomplete');
   expect(summaryOf(mr)).toContain(model.name);
+  expect(summaryOf(mr)).toMatch(/Finders: [^.]*(cloze|read-through)/);
   expect(threadsOf(mr).map(({ notes }) => notes[0].position.new_path)).toContain('src/orders.js');
   expect(gitlab.quickActions).toEqual([]);
 });
