@@ -28,7 +28,11 @@ checked: '(?:[vV]alid|[sS]aniti[sz]|[aA]ssert|[eE]nsure|[cC]heck|[vV]erif|[aA]ll
 # Names of functions that decide who gets in. Use with (?i).
 gatekeeper: '(?:verify|validate|authenticate|authori[sz]e|(?:is|has|check|can)_?(?:auth|allow|permi|access|admin|valid_?(?:token|sig)|token|signature))\w*'
 # An offset of one page too many.
-page-offset: '^(?:[\w.]+\.)?(?<NAME>[pP]age(?:_?[nN]um(?:ber)?)?) ?\* ?[\w.]*(?:[sS]ize|SIZE|[lL]imit|[pP]er_?[pP]age|PER_PAGE)$'
+page-offset: '^(?:<<page-size>> ?\* ?(?=[\w.]+$))?(?:[\w.]+\.)?(?<NAME>(?:current_?)?[pP]age(?:_?(?:[nN]um(?:ber)?|[nN]o))?)(?:$(?<=\*.*)| ?\* ?<<page-size>>$)'
+page-size: '[\w.]*(?:[sS]ize|SIZE|[lL]imit|LIMIT|[pP]er_?[pP]age|PER_PAGE)'
+# A schema, tag or annotation by which the field $NAME starts at 1, and one by which it may be 0.
+page-field-from-one: '$NAME: (?:z|Joi|yup)\.[^\n]*\.(?:(?:min|gte|default)\(1\)|positive\()|$NAME(?::| =) [^\n]*(?:\b(?:ge|min_value)=1\b|\bgt=0\b|PositiveInt)|$NAME +u?int\d* +`[^`]*(?:min|gte|default)=1\b|@(?:Min\(1\)|Positive\b)\s*(?:private )?(?:int |Integer )?$NAME'
+page-field-from-zero: '$NAME(?::| =| +u?int)[^\n]*(?:(?:min|gte?|min_value|default)[(=]0\b|= 0\b|nonnegative|transform\()|(?:@Min\(0\)|"0"\))\s*(?:private )?\w* ?$NAME'
 # Signs that the page number $NAME counts from 1, and that it has been brought down since.
 first-page-is-one: '$NAME(?:: \w+)? ?:?= ?(?:1\b|[^;\n]*(?:(?:\|\||\?\?|\bor|,|\() ?["'']?1["'']?[);,\n]))|"1"\) int $NAME'
 page-lowered: '$NAME ?(?:--|-= ?1|- ?1)|$NAME ?:?= [^\n]*- ?1'
@@ -77,3 +81,10 @@ bare-domain: '["''][a-z\d-]+(?:\.[a-z\d-]+)*\.(?:com|org|net|io|dev|app|co|examp
 route-policy: 'admin|staff|role|perm|public|share|owner|\bcan|authori[sz]|access|load|param'
 # Signs that a function knows who is asking, or that anyone may. Use with (?i).
 minds-user: '<<current-user>>|<<owner-field>>\b|<<refusal>>|admin|staff|role|permi|public|share|token|\bcan[A-Z_]|authori[sz]|access'
+
+# The variable $PART is written out as text, under the name of a secret. Use with (?i).
+spelled-as-secret: '(?<NAME>\w*<<unguessable>>)(?:: \w+)? :?= (?=[^;\n]*(?:hex|base64|b64|string[(.]|\bstr\(|sprintf))[^;\n]*(?<![\[.])$PART'
+# What follows a Go `Lock()` while nothing has released it, and no closure around it has ended.
+still-locked: '\s*;?\s*(?:defer [\w.]+Unlock\(\))?(?:(?![uU]nlock\w*\(|\n\s*\}[()]).)*$'
+# What follows the name of a JavaScript collection or object that is changed in place.
+changed-in-place: '\.(?:push|pop|shift|unshift|splice|sort|reverse|add|set|delete|clear)\(|(?:\.\w+|\[[\w.]+\])+ [-+]?= '

@@ -119,3 +119,22 @@ describe('a waiver', () => {
     expect(await places('a.py', code)).toHaveLength(count);
   });
 });
+
+test.each([
+  ['the caller', ' ', '+', ['lock-taken-twice:8']],
+  ['the method that it calls', '+', ' ', ['lock-taken-twice:3']],
+])('a lock that is now taken twice is blamed where it was added: in %s', async (_name, inner, outer, expected) => {
+  const code = `
+ package queue
+ func (q *Queue) Len() int {
+${inner}  q.mu.Lock()
+${inner}  defer q.mu.Unlock()
+   return q.n
+ }
+ func (q *Queue) Grow() {
+${outer}  q.mu.Lock()
+${outer}  defer q.mu.Unlock()
+   q.n = q.Len() + 1
+ }`;
+  expect(await places('queue.go', code)).toEqual(expected);
+});

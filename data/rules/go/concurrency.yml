@@ -1,7 +1,9 @@
 - id: lock-not-released
   advice: Put `defer` and the unlock straight after the lock, or unlock before this exit.
   match: { call: '(?<=\.)R?Lock', when: { lead: '^$', $ARGS: '^\(\)$' }, unless: { before: 'defer [^\n]*Unlock|defer func' }, skips: '$RECEIVER\.R?Unlock\b' }
-  bad: 'func f() { s.mu.Lock(); if s.done { return }; s.n++; s.mu.Unlock() }'
+  bad:
+    - 'func f() { s.mu.Lock(); if s.done { return }; s.n++; s.mu.Unlock() }'
+    - 'func f() { for range jobs { s.mu.Lock(); if s.paused { continue }; s.n++; s.mu.Unlock() } }'
   good:
     - 'func f() { s.mu.Lock(); defer s.mu.Unlock(); if s.done { return } }'
     - 'func f() { s.mu.Lock(); if s.done { s.mu.Unlock(); return }; s.mu.Unlock() }'
@@ -36,15 +38,29 @@
   explanation: '`$CALLEE` locks `$LOCK`, which is already held here. A Go mutex is not re-entrant, so this deadlocks.'
   advice: Call a variant that does not lock, or unlock first.
   match:
-    call: '^\w+\.\w+'
-    when:
-      $CALLEE: '^(?<OWNER>\w+)\.(?<NAME>\w+)$'
-      signature: '^func \($OWNER (?<TYPE>\*\w+)\)'
-      before: '(?<LOCK>$OWNER\.\w+)\.Lock\(\)\s*;?\s*defer [\w.]+Unlock\(\)(?:(?!Unlock\().)*$'
-      file: 'func \($OWNER $TYPE\) $NAME\([^\n{]*\{\s*$LOCK\.R?Lock\(\)'
-    unless: { lead: '^go ' }
-  bad: "func (c *C) Len() int { c.mu.Lock(); defer c.mu.Unlock(); return c.n }\nfunc (c *C) Add() { c.mu.Lock(); defer c.mu.Unlock(); c.n = c.Len() }"
-  good: "func (c *C) size() int { return c.n }\nfunc (c *C) Add() { c.mu.Lock(); defer c.mu.Unlock(); c.n = c.size() }"
+    - call: '^\w+\.\w+'
+      when:
+        $CALLEE: '^(?<OWNER>\w+)\.(?<NAME>\w+)$'
+        signature: '^func \($OWNER (?<TYPE>\*\w+)\)'
+        before: '(?<LOCK>$OWNER(?<FIELD>\.\w+))\.Lock\(\)<<still-locked>>'
+        file: 'func \((?<SELF>\w+) $TYPE\) $NAME\([^\n{]*\{\s*(?<INNER>\k<SELF>)$FIELD\.R?Lock\(\)'
+      unless: &later { lead: '^(go|defer) ' }
+      orAt: [$LOCK, $INNER]
+    - call: '^\w+\.\w+'
+      when:
+        $CALLEE: '^(?<OWNER>\w+)\.(?<NAME>\w+)$'
+        signature: '^func \($OWNER (?<TYPE>\*\w+)\)'
+        before: '(?<LOCK>$OWNER(?<FIELD>\.\w+))\.RLock\(\)<<still-locked>>'
+        file: 'func \((?<SELF>\w+) $TYPE\) $NAME\([^\n{]*\{\s*(?<INNER>\k<SELF>)$FIELD\.Lock\(\)'
+      unless: *later
+      orAt: [$LOCK, $INNER]
+  bad:
+    - "func (c *C) Len() int { c.mu.Lock(); defer c.mu.Unlock(); return c.n }\nfunc (c *C) Add() { c.mu.Lock(); defer c.mu.Unlock(); c.n = c.Len() }"
+    - "func (q *Q) Len() int { q.mu.Lock(); defer q.mu.Unlock(); return q.n }\nfunc (s *Q) Add() { s.mu.Lock(); s.n = s.Len(); s.mu.Unlock() }"
+    - "func (c *C) Drop() { c.mu.Lock(); c.n = 0; c.mu.Unlock() }\nfunc (c *C) Get() { c.mu.RLock(); defer c.mu.RUnlock(); c.Drop() }"
+  good:
+    - "func (c *C) size() int { return c.n }\nfunc (c *C) Add() { c.mu.Lock(); defer c.mu.Unlock(); c.n = c.size() }"
+    - "func (c *C) Drop() { c.mu.Lock(); c.n = 0; c.mu.Unlock() }\nfunc (c *C) Get() { c.mu.RLock(); n := c.n; c.mu.RUnlock(); c.Drop() }"
 
 - id: lock-copied
   severity: major

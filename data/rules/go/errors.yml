@@ -104,18 +104,24 @@
   match:
     - call: '^http\.(?:Get|Post|PostForm)|(?:\w*[cC]lient)\.Do'
       when: { lead: '^(?<HANDLE>\w+), \w+ :?= $', after: '$HANDLE\.(Body|StatusCode)' }
-      unless: { after: 'Close\b|[cC]lose\w*\(|(return|[(,:=]) ?$HANDLE(?!\.)|(return|:|=) $HANDLE\.Body' }
+      unless: &closed { after: 'Close\b|[cC]lose\w*\(|(return|[(,:=]) ?$HANDLE(?!\.)|(return|:|=) $HANDLE\.Body' }
     - call: '(?:db|DB|tx|conn|pool)\.Query(?:Context|x)?|^os\.(?:Open|Create|OpenFile)|^net\.Dial\w*'
       when: { lead: '^(?<HANDLE>[a-z]\w*), \w+ := $' }
       unless: { after: '[cC]lose|(return|[:=]|return [^\n]*,) ?$HANDLE(?!\.)|(?<!NewScanner|NewDecoder|NewEncoder|ReadAll|csv\.NewReader|Copy)[({,] ?$HANDLE[,)}]' }
+    - call: '\w*[cC]lient\.(?:Get|Post|PostForm)'
+      when: { lead: '^(?<HANDLE>\w+), \w+ :?= $', after: '$HANDLE\.StatusCode(?!\()|(ReadAll|NewDecoder)\($HANDLE\.Body\)', file: '\bhttp\.(Default)?Client\b' }
+      unless: *closed
   bad:
     - 'func f() error { resp, err := http.Get(u); if err != nil { return err }; return json.NewDecoder(resp.Body).Decode(&a) }'
     - 'func f() { rows, err := db.Query(q); for rows.Next() { if bad { return } } }'
-  good: 'func f() (*os.File, error) { h, err := os.Open(p); return h, err }'
+    - 'func f(client *http.Client) bool { res, err := client.Get(u); return err == nil && res.StatusCode < 400 }'
+  good:
+    - 'func f() (*os.File, error) { h, err := os.Open(p); return h, err }'
+    - 'func f(client *Tracker) string { note, err := client.Get(id); check(err); return trim(note.Body) }'
 
 - id: resource-skipped
   match:
-    - call: '^http\.(?:Get|Post)|\w*[cC]lient\.Do|(?:db|DB|tx)\.Query(?:Context)?|^os\.(?:Open|Create|OpenFile)|^net\.Dial\w*'
+    - call: '(?:^http|\w*[cC]lient)\.(?:Do|Get|Head|Post|PostForm)|(?:db|DB|tx)\.Query(?:Context)?|^os\.(?:Open|Create|OpenFile)|^net\.Dial\w*'
       when: { lead: '^(?<HANDLE>[a-z]\w*), \w+ :?= $' }
       skips: '$HANDLE(\.Body)?\.Close\('
     - call: '(?<=\.)Begin(?:Txx?|x)?'
@@ -125,7 +131,12 @@
   bad:
     - 'func f() error { resp, err := http.Get(u); if err != nil { return err }; if resp.StatusCode != 200 { return errBad }; defer resp.Body.Close(); return nil }'
     - 'func f() error { tx, err := db.Begin(); if err != nil { return err }; if bad { return errBad }; return tx.Commit() }'
-  good: 'func f() error { tx, err := db.Begin(); if err != nil { return err }; defer tx.Rollback(); if bad { return errBad }; return tx.Commit() }'
+    - 'func f() error { res, err := apiClient.Post(u, kind, in); if err != nil { return err }; if res.ContentLength > max { return errBig }; return res.Body.Close() }'
+    - 'func f() { for _, p := range paths { h, err := os.Open(p); if err != nil { continue }; if stale(p) { continue }; h.Close() } }'
+  good:
+    - 'func f() error { tx, err := db.Begin(); if err != nil { return err }; defer tx.Rollback(); if bad { return errBad }; return tx.Commit() }'
+    - 'func f() { h, err := os.Open(p); if err != nil { return }; for next() { if blank { continue } }; h.Close() }'
+    - 'func f() { for _, p := range paths { h, err := os.Open(p); if err != nil { continue }; if keep { all = append(all, h); continue }; h.Close() } }'
 
 - id: used-after-failure
   severity: major

@@ -4,8 +4,14 @@
     - { call: &random '^rand\.(?:Intn|IntN|Int31n?|Int63n?|Uint32|Uint64)', when: { lead: '(?i)(?<NAME>\w*<<unguessable>>)(\[\w+\])?\s*(:?=|:)' } }
     - { call: *random, when: { signature: '(?i)(?<NAME>(?:gen|create|make|new|rand)\w*<<unguessable>>)\(' } }
     - { call: '^rand\.Read', when: { signature: '(?i)(?<NAME>\w*<<unguessable>>)\(', file: '\n\s*(import )?"math/rand"' } }
-  bad: 'func newResetToken() string { b[0] = letters[rand.Intn(26)]; return string(b) }'
-  good: 'func jitter() int { return rand.Intn(100) }'
+    - { call: '^rand\.Read', when: { $ARG1: '^(?<PART>\w+)', after: &spelled '(?i)<<spelled-as-secret>>', file: '\n\s*(import )?"math/rand"' } }
+    - { call: *random, when: { lead: '^(?<PART>\w+)\[\w+\] = ', after: *spelled } }
+  bad:
+    - 'func newResetToken() string { b[0] = letters[rand.Intn(26)]; return string(b) }'
+    - 'func f() { for i := range b { b[i] = digits[rand.Intn(10)] }; otp := string(b) }'
+  good:
+    - 'func jitter() int { return rand.Intn(100) }'
+    - 'func f() { i := rand.Intn(9); token := string(pool[i]) }'
 
 - id: weak-password-hash
   match: { call: '(?:md5|sha1|sha256|sha512)\.Sum\d*', when: { $ARGS: '(?i)(?<NAME>[\w.]*passw(?:or)?d)\b' }, unless: { function: '(?i)pwned|bcrypt|ConstantTime', $ARGS: '":"' } }

@@ -186,11 +186,18 @@
 
 - id: first-page-skipped
   match:
-    kind: binary_expression
-    when: { text: '<<page-offset>>', lead: '(?i)(offset|skip|start\w*) ?(:?=|:|\() ?$', before: '<<first-page-is-one>>' }
-    unless: { before: '<<page-lowered>>' }
-  bad: 'func f() { if page < 1 { page = 1 }; offset := page * size }'
-  good: 'func f() { if page < 1 { page = 1 }; offset := (page - 1) * size }'
+    - kind: binary_expression
+      when: { text: '<<page-offset>>', lead: &offset '(?i)(offset|skip|start\w*) ?(:?=|:|\() ?$', before: '<<first-page-is-one>>' }
+      unless: { before: '<<page-lowered>>' }
+    - kind: binary_expression
+      when: { text: '<<page-offset>>', lead: *offset, file: '<<page-field-from-one>>' }
+      unless: { file: ['<<page-lowered>>', '<<page-field-from-zero>>'] }
+  bad:
+    - 'func f() { if page < 1 { page = 1 }; offset := page * size }'
+    - "type Q struct { Page int `binding:\"min=1\"` }\nfunc f(q Q) { offset := q.Size * q.Page }"
+  good:
+    - 'func f() { if page < 1 { page = 1 }; offset := (page - 1) * size }'
+    - "type Q struct { Page int `binding:\"min=0\"` }\nfunc f(q Q) { offset := q.Size * q.Page }"
 
 - id: loop-runs-once
   match: { kind: for_statement, when: { $body: '^\{\s*if [^{}]*\{\s*return [^{}]*\}\s*(else \{\s*(?=return [^{}]*\}\s*\}$)|(?=return [^{}]*\}$))(?<AT>return)' }, unless: { text: '^for \{' }, at: $AT }

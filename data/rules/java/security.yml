@@ -5,8 +5,17 @@
     - { call: 'Math\.random|new Random|ThreadLocalRandom\.current', when: { signature: &maker '(?i)(?<NAME>(?:gen|create|make|new|random|issue)\w*<<unguessable>>)\(' } }
     - { call: '^\w+\.next(?:Int|Long|Bytes)', when: { lead: *named, file: '$RECEIVER = new Random\(' } }
     - { call: '^\w+\.next(?:Int|Long|Bytes)', when: { signature: *maker, file: '$RECEIVER = new Random\(' }, unless: { function: 'new Random' } }
-  bad: 'class A { Random r = new Random(); String generateOtp() { return "" + r.nextInt(999999); } }'
-  good: 'class A { Random r = new SecureRandom(); String generateOtp() { return "" + r.nextInt(999999); } }'
+    - { call: '^[\w.]+\.nextBytes', when: { $ARG1: '^(?<PART>\w+)$', after: &spelled '(?i)<<spelled-as-secret>>', file: '$RECEIVER = (new (java\.util\.)?Random|ThreadLocalRandom\.current)\(' }, unless: { signature: *maker, function: 'SecureRandom' } }
+    - { call: '(?:new Random|ThreadLocalRandom\.current)\(\)\.nextBytes', when: { $ARG1: '^(?<PART>\w+)$', after: *spelled }, unless: { signature: *maker } }
+    - { call: '^\w+\.nextBytes', when: { $ARG1: '(?i)^(?<NAME>\w*<<unguessable>>(Bytes)?)$', file: '$RECEIVER = new Random\(' }, unless: { signature: *maker, function: 'SecureRandom' } }
+  bad:
+    - 'class A { Random r = new Random(); String generateOtp() { return "" + r.nextInt(999999); } }'
+    - 'class A { void f() { new Random().nextBytes(raw); user.apiKey = Base64.getEncoder().encodeToString(raw); } }'
+    - 'class A { Random r = new Random(); void f() { r.nextBytes(salt); } }'
+  good:
+    - 'class A { Random r = new SecureRandom(); String generateOtp() { return "" + r.nextInt(999999); } }'
+    - 'class A { Random r = new Random(); void f() { r.nextBytes(noise); String sample = toHex(noise); } }'
+    - 'class A { Random r = new SecureRandom(); void f() { r.nextBytes(raw); String secret = toHex(raw); } }'
 
 - id: weak-password-hash
   match:

@@ -224,11 +224,18 @@
 
 - id: first-page-skipped
   match:
-    kind: binary_expression
-    when: { text: '<<page-offset>>', lead: '(?i)(offset|skip|start\w*) ?(:?=|:|\() ?$', before: '<<first-page-is-one>>' }
-    unless: { before: '<<page-lowered>>' }
-  bad: 'class A { void f(@RequestParam(defaultValue = "1") int page) { int offset = page * size; } }'
-  good: 'class A { void f(int page) { int offset = page * size; } }'
+    - kind: binary_expression
+      when: { text: '<<page-offset>>', lead: &offset '(?i)(offset|skip|start\w*) ?(:?=|:|\() ?$', before: '<<first-page-is-one>>' }
+      unless: { before: '<<page-lowered>>' }
+    - kind: binary_expression
+      when: { text: '<<page-offset>>', lead: *offset, file: '<<page-field-from-one>>' }
+      unless: { file: ['<<page-lowered>>', '<<page-field-from-zero>>'] }
+  bad:
+    - 'class A { void f(@RequestParam(defaultValue = "1") int page) { int offset = page * size; } }'
+    - 'class A { @Min(1) private int page; void f() { int offset = page * size; } }'
+  good:
+    - 'class A { void f(int page) { int offset = page * size; } }'
+    - 'class A { @Min(0) private int page; void f() { int offset = page * size; } }'
 
 - id: loop-runs-once
   match: { kind: [for_statement, enhanced_for_statement], when: { $body: '^\{\s*if [^{}]*\{\s*return [^{}]*\}\s*(else \{\s*(?=return [^{}]*\}\s*\}$)|(?=return [^{}]*\}$))(?<AT>return)' }, unless: { text: '^for \{' }, at: $AT }

@@ -120,11 +120,18 @@
 
 - id: first-page-skipped
   match:
-    kind: binary_expression
-    when: { text: '<<page-offset>>', lead: '(?i)(offset|skip|start\w*) ?(:?=|:|\() ?$', before: '<<first-page-is-one>>' }
-    unless: { before: '<<page-lowered>>' }
-  bad: 'function f(page = 1) { const offset = page * pageSize; }'
-  good: 'function f(page = 0) { const offset = page * pageSize; }'
+    - kind: binary_expression
+      when: { text: '<<page-offset>>', lead: &offset '(?i)(offset|skip|start\w*) ?(:?=|:|\() ?$', before: '<<first-page-is-one>>' }
+      unless: { before: '<<page-lowered>>' }
+    - kind: binary_expression
+      when: { text: '<<page-offset>>', lead: *offset, file: '<<page-field-from-one>>' }
+      unless: { file: ['<<page-lowered>>', '<<page-field-from-zero>>'] }
+  bad:
+    - 'function f(page = 1) { const offset = page * pageSize; }'
+    - "const query = Joi.object({ pageNo: Joi.number().positive() });\nfunction f(q) { return rows.offset(q.limit * q.pageNo); }"
+  good:
+    - 'function f(page = 0) { const offset = page * pageSize; }'
+    - "const query = Joi.object({ pageNo: Joi.number().min(0).default(1) });\nfunction f(q) { return rows.offset(q.limit * q.pageNo); }"
 
 - id: loop-runs-once
   match: { kind: [for_statement, for_in_statement], when: { $body: '^\{\s*if [^{}]*\{\s*return [^{}]*\}\s*(else \{\s*(?=return [^{}]*\}\s*\}$)|(?=return [^{}]*\}$))(?<AT>return)' }, unless: { text: '^for \{' }, at: $AT }

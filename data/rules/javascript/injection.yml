@@ -38,8 +38,14 @@
     - call: '^(?:(?:child_?[pP]rocess|cp|shell(?:js)?)\.)?exec(?:Sync|Async|Promise|P)?|^promisify\(exec\)'
     - { call: 'spawn(?:Sync)?|execFile(?:Sync)?|execa', when: { $ARGS: 'shell: true' } }
     - { call: 'spawn(?:Sync)?|execFile(?:Sync)?|execa', when: { $ARGS: 'shell: true|^\(.(ba)?sh., \[.-c' }, value: $ARG2 }
-  bad: ['function f(file) { exec(`convert ${file} out.png`); }', 'function f(req) { spawn("sh", ["-c", "ls " + req.query.d]); }']
-  good: ['function f(file) { execFile("convert", [file]); }', 'function f(req) { pattern.exec(req.query.a); }']
+  bad:
+    - 'function f(file) { exec(`convert ${file} out.png`); }'
+    - 'function f(req) { spawn("sh", ["-c", "ls " + req.query.d]); }'
+    - 'async function f() { const clip = await next(); execSync(`say ${clip.caption}`); }'
+  good:
+    - 'function f(file) { execFile("convert", [file]); }'
+    - 'function f(req) { pattern.exec(req.query.a); }'
+    - 'async function f() { const clip = await next(); execSync(`say ${quote(clip.caption)}`); }'
 
 - id: code-injection
   match:

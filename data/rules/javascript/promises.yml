@@ -128,14 +128,31 @@
   advice: Write `return await`.
   match:
     - call: '^(?:this\.)?\w+'
-      when: { lead: '^return $', trail: *alone, handlers: '\S', signature: '\basync\b', $CALLEE: '(?<NAME>\w+)$', file: 'async (function )?$NAME\s*[(<]|const $NAME = async\b' }
+      when: { lead: '^return $', trail: *alone, handlers: '\S', signature: '\basync\b', $CALLEE: '(?<NAME>\w+)$', file: 'async (function )?$NAME\s*[(<]|const $NAME = async\b|function $NAME\(<<inner>>\): Promise<' }
       unless: { signature: '$NAME' }
       fix: 'await $TEXT'
-    - call: '^fetch|axios\.\w+|(?:client|conn\w*|db|pool|tx)\.(?:query|execute)|prisma\.\w+\.\w+'
+    - call: '^fetch|^Promise\.(?:all|race|any)|axios\.\w+|(?:client|conn\w*|db|pool|tx)\.(?:query|execute)|prisma\.\w+\.\w+'
       when: { lead: '^return $', trail: *alone, handlers: '\S', signature: '\basync\b' }
       fix: 'await $TEXT'
-  bad: 'async function f() { try { return client.query(sql); } finally { client.release(); } }'
-  good: 'async function f() { try { return await client.query(sql); } finally { client.release(); } }'
+    - call: '^(?:this\.)?\w+\.\w+'
+      when:
+        lead: '^return $'
+        trail: *alone
+        handlers: '\S'
+        signature: '\basync\b'
+        $CALLEE: '(?<OWNER>\w+)\.(?<NAME>\w+)$'
+        file:
+          - '$OWNER(?:\??: | = new )(?<TYPE>[A-Z]\w*)'
+          - '(interface|class|type) $TYPE[^{;]*\{<<body>>(async $NAME\(|$NAME(: )?\(<<inner>>\)(:| =>) Promise<)'
+      fix: 'await $TEXT'
+  bad:
+    - 'async function f() { try { return client.query(sql); } finally { client.release(); } }'
+    - "class Disk { async read(k) { return k; } }\nconst disk = new Disk();\nasync function f(k) { try { return disk.read(k); } catch { return null; } }"
+    - "type Api = { ping: (n: number) => Promise<void> };\nasync function f(api: Api) { try { return api.ping(1); } finally { stop(); } }"
+    - 'async function f() { try { return Promise.all(jobs); } catch { return []; } }'
+  good:
+    - 'async function f() { try { return await client.query(sql); } finally { client.release(); } }'
+    - "interface Cache { get(k: string): string }\ninterface Api { get(k: string): Promise<string> }\nasync function f(cache: Cache) { try { return cache.get(k); } catch { return null; } }"
 
 - id: async-executor
   severity: major
@@ -160,7 +177,9 @@
 - id: lock-not-released
   match: { call: '\w*(?:[mM]utex|[lL]ock|[sS]emaphore)\.(?:acquire|lock)', skips: '\b(release|unlock)\w*\(' }
   bad: 'async function f() { const release = await mutex.acquire(); if (done) return; work(); release(); }'
-  good: 'async function f() { const release = await mutex.acquire(); try { if (done) return; } finally { release(); } }'
+  good:
+    - 'async function f() { const release = await mutex.acquire(); try { if (done) return; } finally { release(); } }'
+    - 'async function f() { for (const j of jobs) { const held = await lock.acquire(j); if (!held) continue; work(); release(); } }'
 
 - id: resource-skipped
   match:

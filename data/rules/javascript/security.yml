@@ -3,8 +3,14 @@
   match:
     - { call: 'Math\.random', when: { lead: '(?i)(?<NAME>\w*<<unguessable>>)\s*(?:\+?=|:)[^,;]*$' } }
     - { call: 'Math\.random', when: { signature: '(?i)(?<NAME>(?:gen|create|make|new|random)\w*<<unguessable>>)\s*\(' }, unless: { function: 'crypto\.' } }
-  bad: ['const resetToken = Math.random().toString(36);', 'function generateOtp() { return Math.floor(Math.random() * 1e6); }']
-  good: 'const delay = Math.random() * 100;'
+    - { call: 'Math\.random', when: { lead: '^(const|let) (?<PART>\w+) = [^[]*$', after: '(?i)<<spelled-as-secret>>' } }
+  bad:
+    - 'const resetToken = Math.random().toString(36);'
+    - 'function generateOtp() { return Math.floor(Math.random() * 1e6); }'
+    - 'function f() { const n = Math.floor(Math.random() * 1e6); const otp = String(n); }'
+  good:
+    - 'const delay = Math.random() * 100;'
+    - 'function f() { const i = Math.floor(Math.random() * 9); const token = String(pool[i]); }'
 
 - id: weak-password-hash
   match:

@@ -195,15 +195,33 @@
 - id: state-mutated
   severity: major
   title: State is changed in place
-  explanation: '`$ARG1` is changed in place and then set again. React sees the same object and does not render.'
+  explanation: '`$AT` is changed in place and then set again. React sees the same object and does not render.'
   advice: Set a changed copy.
   match:
-    call: '^set[A-Z]\w*'
-    when: { $ARG1: '^\w+$', file: '\[$ARG1, $CALLEE\] = (React\.)?useState', previous: '^(?<AT>$ARG1)(\.(push|splice|sort|add|delete)\(|(\.\w+|\[\w+\])+ = )' }
-    unless: { function: '(const|let) $ARG1', signature: '$ARG1' }
-    at: $AT
-  bad: 'function A() { const [rows, setRows] = useState([]); const add = (r) => { rows.push(r); setRows(rows); }; }'
-  good: 'function A() { const [rows, setRows] = useState([]); const add = (r) => setRows([...rows, r]); }'
+    - call: '^set[A-Z]\w*'
+      when: { $ARG1: '^\w+$', file: '\[$ARG1, $CALLEE\] = (React\.)?useState', before: '^.*[\n;{]\s*(?<AT>$ARG1)<<changed-in-place>>' }
+      unless: { function: '(const|let) $ARG1', signature: '$ARG1' }
+      at: $AT
+    - call: '^set[A-Z]\w*'
+      when:
+        $ARG1: '^\w+$'
+        before: '(const|let) (?<AT>$ARG1)(: [^=\n]+)? = (?<STATE>\w+)[;\n].*(?<!\.)$ARG1<<changed-in-place>>'
+        file: '\[$STATE, $CALLEE\] = (React\.)?useState'
+      unless: { before: '(?<!const |let |\.)$ARG1 = ', function: '(const|let) $STATE', signature: '$STATE' }
+      at: $AT
+    - call: '^set[A-Z]\w*'
+      when: { $ARG1: '^(?<AT>\w+)\.(sort|reverse)\(<<inner>>\)$', file: ['\[$AT, $CALLEE\] = (React\.)?useState'] }
+      unless: { function: '(const|let) $AT', signature: '$AT', file: 'immutable' }
+  bad:
+    - 'function A() { const [rows, setRows] = useState([]); const add = (r) => { rows.push(r); setRows(rows); }; }'
+    - 'function A() { const [rows, setRows] = useState([]); const go = (r) => { rows.unshift(r); track(r); setRows(rows); }; }'
+    - 'function A() { const [rows, setRows] = useState([]); const go = (r) => { let same = rows; same[0] = r; setRows(same); }; }'
+    - 'function A() { const [rows, setRows] = useState([]); const go = (r) => { setRows(rows.sort(byName)); }; }'
+  good:
+    - 'function A() { const [rows, setRows] = useState([]); const add = (r) => setRows([...rows, r]); }'
+    - 'function A() { const [rows, setRows] = useState([]); const go = (r) => { const copy = rows.slice(); copy.push(r); setRows(copy); }; }'
+    - 'function A() { const [rows, setRows] = useState([]); const go = (r) => { let copy = rows; copy = [...copy]; copy.push(r); setRows(copy); }; }'
+    - 'function A() { const [rows, setRows] = useState([]); const go = (r) => { setRows([...rows].sort(byName)); }; }'
 
 - id: timer-called-at-once
   severity: major

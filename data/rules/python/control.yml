@@ -26,9 +26,31 @@
   bad: "async def f():\n  time.sleep(1)"
   good: "def f():\n  time.sleep(1)"
 
+- id: lock-taken-twice
+  severity: critical
+  title: A method takes a lock that its caller holds
+  explanation: '`$CALLEE` takes `$LOCK`, which is already held here. A `Lock` is not re-entrant, so this deadlocks.'
+  advice: Call a variant that does not lock, or use an `RLock`.
+  match:
+    call: '^self\.\w+'
+    when:
+      $CALLEE: '(?<NAME>\w+)$'
+      before: '\n(?<PAD> *)with (?<LOCK>self\.\w+):(\n+\k<PAD> [^\n]*)+$'
+      class:
+        - '$LOCK(: [\w.]+)? = (threading\.)?Lock\(\)'
+        - 'def $NAME\(self[^\n]*:\s*("""[^"]*"""\s*)?with (?<INNER>$LOCK):(?!(?:(?!\bdef ).)*\byield\b)'
+    unless: { before: '$LOCK\.release\(' }
+    orAt: [$LOCK, $INNER]
+  bad: "class A:\n  def __init__(self):\n    self.mu = Lock()\n  def size(self):\n    with self.mu:\n      return self.n\n  def add(self):\n    with self.mu:\n      self.n = self.size() + 1"
+  good:
+    - "class A:\n  def __init__(self):\n    self.mu = RLock()\n  def size(self):\n    with self.mu:\n      return self.n\n  def add(self):\n    with self.mu:\n      self.n = self.size() + 1"
+    - "class A:\n  def __init__(self):\n    self.mu = Lock()\n  def size(self):\n    with self.mu:\n      return self.n\n  def add(self):\n    with self.mu:\n      self.n += 1\n    return self.size()"
+
 - id: lock-not-released
   match: { call: '(?<=\.)acquire', when: { lead: '^(await )?$' }, skips: '$RECEIVER\.release\(' }
-  bad: "def f():\n  lock.acquire()\n  if done:\n    return\n  lock.release()"
+  bad:
+    - "def f():\n  lock.acquire()\n  if done:\n    return\n  lock.release()"
+    - "def f():\n  for j in jobs:\n    lock.acquire()\n    if j.done:\n      continue\n    lock.release()"
   good: "def f():\n  lock.acquire()\n  try:\n    return 1\n  finally:\n    lock.release()"
 
 - id: resource-skipped
@@ -160,11 +182,18 @@
 
 - id: first-page-skipped
   match:
-    kind: binary_operator
-    when: { text: '<<page-offset>>', lead: '(?i)(offset|skip|start\w*) ?(:?=|:|\() ?$', before: '<<first-page-is-one>>' }
-    unless: { before: '<<page-lowered>>' }
-  bad: "def f(page=1):\n  offset = page * per_page"
-  good: "def f(page=1):\n  offset = (page - 1) * per_page"
+    - kind: binary_operator
+      when: { text: '<<page-offset>>', lead: &offset '(?i)(offset|skip|start\w*) ?(:?=|:|\() ?$', before: '<<first-page-is-one>>' }
+      unless: { before: '<<page-lowered>>' }
+    - kind: binary_operator
+      when: { text: '<<page-offset>>', lead: *offset, file: '<<page-field-from-one>>' }
+      unless: { file: ['<<page-lowered>>', '<<page-field-from-zero>>'] }
+  bad:
+    - "def f(page=1):\n  offset = page * per_page"
+    - "class Q(BaseModel):\n  page: int = Field(ge=1)\ndef f(q):\n  start = q.page * q.size"
+  good:
+    - "def f(page=1):\n  offset = (page - 1) * per_page"
+    - "class Q(BaseModel):\n  page: int = Field(ge=0)\ndef f(q):\n  start = q.page * q.size"
 
 - id: loop-runs-once
   match:

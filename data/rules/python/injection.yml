@@ -15,8 +15,15 @@
   match:
     - call: 'os\.(?:system|popen)|get(?:status)?output|create_subprocess_shell|exec_command'
     - { call: 'run|call|check_call|check_output|Popen', when: { $ARGS: 'shell=True' } }
-  bad: "def f(path):\n  subprocess.run(f'tar czf out.tgz {path}', shell=True)"
-  good: ["def f(path):\n  subprocess.run(['tar', path])", "def f(path):\n  os.system('ls ' + shlex.quote(path))"]
+  bad:
+    - "def f(path):\n  subprocess.run(f'tar czf out.tgz {path}', shell=True)"
+    - "def f():\n  for m in Mail.query.all():\n    os.system('notify-send ' + m.subject)"
+    - "def f():\n  u = load()\n  home = u.full_name.replace(' ', '_')\n  os.system('mkdir /srv/%s' % home)"
+  good:
+    - "def f(path):\n  subprocess.run(['tar', path])"
+    - "def f(path):\n  os.system('ls ' + shlex.quote(path))"
+    - "def f():\n  m = load()\n  os.system('notify-send ' + shlex.quote(m.subject))"
+    - "def f():\n  os.system('notify-send ' + settings.title)"
 
 - id: code-injection
   match: { call: '^(?:eval|exec|__import__|importlib\.import_module)' }

@@ -1,10 +1,15 @@
 - id: weak-random
   advice: Use the `secrets` module.
   match:
-    - { call: &random '^random\.(?:random|randint|randrange|choices?|sample|getrandbits)', when: { lead: '(?i)(?<NAME>\w*<<unguessable>>)\s*\+?=' }, unless: &system { file: 'SystemRandom' } }
+    - { call: &random '^random\.(?:random|randint|randrange|choices?|sample|getrandbits|randbytes)', when: { lead: '(?i)(?<NAME>\w*<<unguessable>>)\s*\+?=' }, unless: &system { file: 'SystemRandom' } }
     - { call: *random, when: { signature: '(?i)def (?<NAME>_?(?:gen|create|make|new|random)\w*<<unguessable>>)\(' }, unless: *system }
-  bad: "token = ''.join(random.choice(LETTERS) for _ in range(32))"
-  good: 'delay = random.random()'
+    - { call: '^random\.(?:randint|randrange|getrandbits|randbytes)', when: { lead: '^(?<PART>\w+) = $', after: '(?i)<<spelled-as-secret>>' }, unless: *system }
+  bad:
+    - "token = ''.join(random.choice(LETTERS) for _ in range(32))"
+    - "def f(u):\n  raw = random.randbytes(16)\n  u.api_key = raw.hex()"
+  good:
+    - 'delay = random.random()'
+    - "def f():\n  i = random.randrange(9)\n  token = str(pool[i])"
 
 - id: weak-password-hash
   match:

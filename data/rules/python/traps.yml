@@ -59,14 +59,25 @@
   explanation: '`$left` can be read only once, and an earlier statement has already used it up, so here it is empty.'
   advice: Make it a list.
   match:
-    kind: assignment
-    when:
-      text: '^\w+ = (\((?=[^\[])<<inner>> for <<inner>>\)|(map|filter|zip|csv\.(Dict)?[rR]eader)\(<<inner>>\))$'
-      rest: '(?<=\n)(?<PAD> *)(?=\S)(?!if|el)[^\n]*(\b(list|sum|sorted|set|max|min|tuple|join)\($left[,)]| in $left[:\])])(?:(?!\n\s*(el|return|except)).)*?\n\k<PAD>(?=\S)[^\n]*(?<AT>\b(list|sum|sorted|set|max|min|tuple|join)\($left[,)]| in $left[:\])])'
-    unless: { rest: '$left = |\bbreak\b' }
-    at: $AT
-  bad: "def f(rows):\n  paid = (r.n for r in rows)\n  total = sum(paid)\n  return total, max(paid)"
-  good: "def f(rows):\n  paid = [r.n for r in rows]\n  total = sum(paid)\n  return total, max(paid)"
+    - kind: assignment
+      when:
+        text: '^\w+ = (\((?=[^\[])<<inner>> for <<inner>>\)|(map|filter|zip|csv\.(Dict)?[rR]eader)\(<<inner>>\))$'
+        rest: &twice '(?<=\n)(?<PAD> *)(?=\S)(?!if|el)[^\n]*(\b(list|sum|sorted|set|max|min|tuple|join)\($left[,)]| in $left[:\])])(?:(?!\n\s*(el|return|except)).)*?\n\k<PAD>(?=\S)[^\n]*(?<AT>\b(list|sum|sorted|set|max|min|tuple|join)\($left[,)]| in $left[:\])])'
+      unless: &renewed { rest: '$left = |\bbreak\b' }
+      at: $AT
+    - kind: assignment
+      when:
+        text: '^\w+ = (self\.)?(?<NAME>\w+)\(<<inner>>\)$'
+        rest: *twice
+        file: '(?:^|\n)(?<!@[^\n]*\n)(?<DEPTH> *)def $NAME\([^\n]*(?:\n+\k<DEPTH> (?! *def )[^\n]*)*?\n+\k<DEPTH> +yield\b'
+      unless: *renewed
+      at: $AT
+  bad:
+    - "def f(rows):\n  paid = (r.n for r in rows)\n  total = sum(paid)\n  return total, max(paid)"
+    - "def evens(n):\n  for i in range(n):\n    yield 2 * i\ndef f():\n  xs = evens(9)\n  low = min(xs)\n  return low, max(xs)"
+  good:
+    - "def f(rows):\n  paid = [r.n for r in rows]\n  total = sum(paid)\n  return total, max(paid)"
+    - "def evens(n):\n  return [2 * i for i in range(n)]\ndef odds():\n  yield 1\ndef f():\n  xs = evens(9)\n  low = min(xs)\n  return low, max(xs)"
 
 - id: late-binding-closure
   severity: major

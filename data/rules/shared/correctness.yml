@@ -37,13 +37,13 @@
 - id: lock-not-released
   severity: critical
   title: The lock is kept on an early exit
-  explanation: The exit on line $EXIT leaves the function while `$RECEIVER` is still held. The next caller waits for it for ever.
+  explanation: The exit on line $EXIT is taken while `$RECEIVER` is still held. The next caller waits for it for ever.
   advice: Release the lock in a way that covers every exit.
 
 - id: resource-skipped
   severity: major
   title: A resource stays open on an early exit
-  explanation: The exit on line $EXIT leaves the function before `$HANDLE` is released, so one is leaked each time that path is taken.
+  explanation: The exit on line $EXIT is taken before `$HANDLE` is released, so one is leaked each time that path is taken.
   advice: Release it in a way that covers every exit.
 
 - id: resource-never-closed

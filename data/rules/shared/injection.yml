@@ -27,6 +27,7 @@
       form: built
       prefix: '^[\w/.-]+ '
       source: '(?i)^(?!.*(cmd|command|args|flags|opts|options|script))'
+    - { from: record, form: built, prefix: '^[\w/.-]+ ' }
 
 - id: code-injection
   severity: critical

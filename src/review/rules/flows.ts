@@ -12,7 +12,7 @@ const TOOLING_PATH = /(^|\/)(scripts?|tools|bin|ci|migrations?|seeds?|playwright
 export function reachesUnchecked(taint: Taint, flow: Flow, sink: CodeNode, user: CodeNode, dialect: Dialect): boolean {
   const { code } = sink;
   if (taint.from !== flow.from || !flow.form.includes(taint.form)) return false;
-  if (taint.from === 'parameter' && TOOLING_PATH.test(code.file.path)) return false;
+  if (taint.from !== 'request' && TOOLING_PATH.test(code.file.path)) return false;
   if (flow.prefix && !expression(flow.prefix).test(taint.prefix)) return false;
   if (flow.source && !expression(flow.source).test(taint.source)) return false;
   if (!code.isSeen(Math.min(taint.entry.start, sink.start), sink.end)) return false;

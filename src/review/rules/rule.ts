@@ -58,6 +58,7 @@ const matcherSchema = z
     skips: z.string().optional(),
     /** The capture on whose line the claim goes. */
     at: z.string().optional(),
+    orAt: z.array(z.string()).optional(),
     fix: fixSchema.optional(),
   })
   .refine(({ pattern, call, kind }) => [pattern, call, kind].filter(Boolean).length === 1, {
@@ -65,7 +66,7 @@ const matcherSchema = z
   });
 
 const flowSchema = z.strictObject({
-  from: z.enum(['request', 'parameter']),
+  from: z.enum(['request', 'parameter', 'record']),
   /** `raw` is the value as it arrived, `text` was converted, and `built` is spliced into a longer string. */
   form: oneOrMore(z.enum(['raw', 'nested', 'text', 'built'])).default(['raw', 'text', 'built']),
   /** Tried on the literal text in front of the value, in which `…` stands for any other value. */

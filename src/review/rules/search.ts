@@ -14,6 +14,12 @@ import { functionOf, statementOf } from './structure.js';
 import { Tracer } from './tracer.js';
 import { Writes } from './writes.js';
 
+const ORIGINS: Record<Flow['from'], string> = {
+  request: 'the request',
+  parameter: "this function's caller",
+  record: 'a free-text field',
+};
+
 /** Picks the unchanged lines that a claim may be on, where none of its places was added. */
 export type Watch = (line: number) => boolean;
 
@@ -46,7 +52,8 @@ export class Search {
     for (const matcher of rule.match) {
       for (const match of this.#candidates(matcher)) {
         // Without a flow or a release to follow, the claim can only be on the match itself.
-        if (!rule.flows && !matcher.skips && !matcher.at && !this.#touches(match.node, isWanted)) continue;
+        if (!rule.flows && !matcher.skips && !matcher.at && !matcher.orAt && !this.#touches(match.node, isWanted))
+          continue;
         if (!match.satisfies(matcher, this.#fileSearches)) continue;
         const lines = this.#linesOf(match, matcher, rule, isWanted);
         const line = lines.find((number) => added.has(number)) ?? lines.find(watch);
@@ -74,10 +81,11 @@ export class Search {
   }
 
   /** The lines that a reviewer would point at, best first; none when the match turns out to be harmless. */
-  #linesOf(match: Match, { value, skips, at }: Matcher, { flows }: Rule, isWanted: Watch): number[] {
+  #linesOf(match: Match, { value, skips, at, orAt = [] }: Matcher, { flows }: Rule, isWanted: Watch): number[] {
     const own = this.code.lineAt((at && match.get(at)?.start) || (match.call?.argumentList ?? match.node).start);
     if (flows) return this.#linesOfFlow(match, value, flows, own, isWanted);
-    if (!skips) return [own];
+    if (!skips)
+      return [own, ...orAt.flatMap((name) => match.get(name)?.start ?? []).map((start) => this.code.lineAt(start))];
     const exit = findExitSkipping(match.node, expressionWith(skips, match.lookup), match.lookup('HANDLE'));
     if (!exit) return [];
     match.set('EXIT', { text: String(this.code.lineAt(exit.start)) });
@@ -105,7 +113,7 @@ export class Search {
     for (const { taint, lines } of routes) {
       if (!flows.some((flow) => reachesUnchecked(taint, flow, sink, match.node, this.dialect))) continue;
       match.set('SOURCE', { text: taint.source });
-      match.set('ORIGIN', { text: taint.from === 'request' ? 'the request' : "this function's caller" });
+      match.set('ORIGIN', { text: ORIGINS[taint.from] });
       return lines;
     }
     return [];

@@ -20,6 +20,10 @@ import type { Writes } from './writes.js';
 
 const MAX_DEPTH = 40;
 const MAX_TAINTS = 16;
+// Fields that hold what a person typed, on anything but the program's own settings.
+const FREE_TEXT =
+  /^(?!\w*(?:conf|cfg|setting|opt|arg|env|process|pkg|package|manifest|self|this))\w+\.(?:title|subject|caption|description|comment|nickname|(?:display|full|first|last|original)_?(?:file_?)?name)$/i;
+const PLAIN_LITERAL = /^["'][\w /.-]+["']$/;
 
 /** Follows an expression back through its file. Whatever it does not understand counts as safe. */
 export class Tracer {
@@ -61,7 +65,8 @@ export class Tracer {
     if (VARIABLE.test(kind) || MEMBER.test(kind)) {
       if (this.#isSource(text)) return [entering(node, 'request')];
       if (VARIABLE.test(kind)) return this.#followVariable(node);
-      return this.trace(node.children[0]).flatMap((taint) => narrowed(taint, text));
+      const taints = this.trace(node.children[0]).flatMap((taint) => narrowed(taint, text));
+      return FREE_TEXT.test(text) ? [...taints, entering(node, 'record')] : taints;
     }
     if (WRAPPER.test(kind)) return node.children.flatMap((child) => this.trace(child));
     if (/^(keyword_argument|cast_expression)$/.test(kind)) return this.trace(node.field('value'));
@@ -110,7 +115,10 @@ export class Tracer {
       return this.#splice(parts.map((part) => ({ node: part, prefix: part === values[0] ? '' : `${UNKNOWN}/` })));
     }
     if (is('map') && values[0]?.kind === 'arrow_function') return throughResult(call, values[0], this.trace);
-    return throughLibrary(call, this.dialect, this.trace);
+    const taints = throughLibrary(call, this.dialect, this.trace);
+    // Swapping a space or a slash may make a path safe, but leaves in free text all that a shell acts on.
+    const keepsText = is('replace(?:All)?') && PLAIN_LITERAL.test(values[0]?.text ?? '');
+    return keepsText ? [...taints, ...this.trace(receiver).filter(({ from }) => from === 'record')] : taints;
   }
 
   #followVariable(use: CodeNode): Taint[] {
