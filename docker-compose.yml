@@ -25,7 +25,7 @@ services:
   redis:
     image: redis:7.4-alpine
     restart: unless-stopped
-    command: [redis-server, --appendonly, 'yes', --maxmemory-policy, noeviction]
+    command: [redis-server, --appendonly, "yes", --maxmemory-policy, noeviction]
     volumes:
       - redis:/data
     healthcheck:
@@ -37,7 +37,7 @@ services:
     image: *ollama-image
     restart: unless-stopped
     environment:
-      OLLAMA_NO_CLOUD: '1'
+      OLLAMA_NO_CLOUD: "1"
       OLLAMA_NUM_PARALLEL: ${MODEL_CONCURRENCY:-1}
       # For downloading the model.
       HTTPS_PROXY:
@@ -53,7 +53,7 @@ services:
 
   pull-model:
     image: *ollama-image
-    command: [pull, '${OLLAMA_MODEL:-qwen2.5-coder:7b}']
+    command: [pull, "${OLLAMA_MODEL:-qwen2.5-coder:7b}"]
     environment:
       OLLAMA_HOST: http://ollama:11434
       NO_PROXY: ollama
