@@ -27,20 +27,20 @@ export function totalCents(orders) {
   return total;
 }
 
-export function largestOrder(orders) {
-  let largest = orders[0];
+export function priceRange(orders) {
+  let lowest = Infinity;
+  let highest = 0;
   for (const order of orders) {
-    if (order.cents < largest.cents) {
-      largest = order;
-    }
+    lowest = Math.min(lowest, order.cents);
+    highest = Math.max(lowest, order.cents);
   }
-  return largest;
+  return { lowest, highest };
 }
 `;
 
 export const SAMPLE_PROJECT: Record<string, string> = { 'src/orders.js': ORDERS_BEFORE };
 
-/** Four planted defects: an SQL injection, a loop one step too long, a reversed comparison, and a made-up token. */
+/** Four planted defects: an SQL injection, a loop one step too long, a wrong variable, and a made-up token. */
 export function sampleChange(): Record<string, string> {
   return {
     'src/orders.js': ORDERS_AFTER,

@@ -115,9 +115,10 @@ describe('publishing', () => {
   it('lets no draft from a crashed run slip in', async () => {
     const { open, review, gitlab } = await startWorld();
     const mr = open(many(2));
-    gitlab.intercept({ method: 'POST', path: /bulk_publish$/, status: 500 });
-    await expect(review(mr)).rejects.toThrow();
-    expect(mr.draftNotes).toHaveLength(2);
+    const crash = new AbortController();
+    gitlab.intercept({ method: 'POST', path: /draft_notes$/, before: () => crash.abort() });
+    await expect(review(mr, { signal: crash.signal })).rejects.toThrow();
+    expect(mr.draftNotes).toMatchObject([{ position: { new_path: 'f0.js' } }]);
     mr.push({ 'f0.js': null });
     await review(mr);
     expect(threadsOf(mr)).toMatchObject([{ notes: [{ position: { new_path: 'f1.js' } }] }]);

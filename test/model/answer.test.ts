@@ -120,7 +120,7 @@ describe('a failing server', () => {
     const log = vi.spyOn(console, 'log');
     onTestFinished(() => log.mockRestore());
     const { ollama } = await scripted();
-    await expect(modelAt(`${ollama.url}/v1`).model.answer(question)).rejects.toThrow('OLLAMA_HOST');
+    await expect(modelAt(`${ollama.url}/elsewhere`).model.answer(question)).rejects.toThrow('OLLAMA_HOST');
     expect(log).not.toHaveBeenCalled();
   });
 

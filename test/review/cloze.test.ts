@@ -29,6 +29,15 @@ it("keeps the real line's indentation, quotes and comment in the repair", () => 
   expect(editBetween("f('a');", 'f( "a" )')).toBeUndefined();
 });
 
+it.each([
+  ['if (len(a) < len(b)) {', 'if (len(a) > len(b)) {', '<', '>'],
+  ['if (ready) {', 'if (!ready) {', 'ready', '!ready'],
+  ['if (stock) {', 'if (stock.ok) {', 'stock', 'stock.ok'],
+  ['end = size - 1', 'end = size', 'size - 1', 'size'],
+])('names what differs between %s and %s', (real, rival, found, expected) => {
+  expect(editBetween(real, rival)).toMatchObject({ found, expected });
+});
+
 it('measures the margin where the real text forked, though the tokens agree a little longer', () => {
   const token = (text, logprob, other, otherLogprob) => ({
     text,

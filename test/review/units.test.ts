@@ -25,7 +25,10 @@ it('puts every added line in exactly one unit of bounded size', async () => {
   await fc.assert(
     fc.asyncProperty(text, text, fc.constantFrom('a.js', 'a.txt'), async (before, after, path) => {
       const units = (await unitsOf({ [path]: [before, after] })).filter(({ contract }) => !contract);
-      expect(units.flatMap(({ focus }) => focus)).toEqual([...(units[0]?.file.added ?? [])]);
+      const hasText = (line) => after.split('\n')[line - 1] !== '';
+      expect(units.flatMap(({ focus }) => focus).filter(hasText)).toEqual(
+        [...(units[0]?.file.added ?? [])].filter(hasText),
+      );
       expect(units.filter(({ start, end }) => end - start >= 80)).toEqual([]);
     }),
     { seed: 1, numRuns: 40 },

@@ -8,7 +8,7 @@ export interface Edit {
   tail: Lexeme[];
   /** The real line with the edit made, its indentation and comment kept. */
   repaired: string;
-  /** The stretch that differs with a word on each side, as the real line and the rival have it. */
+  /** The stretch that differs, as the real line and the rival have it. */
   found: string;
   expected: string;
 }
@@ -45,11 +45,12 @@ export function editBetween(realLine: string, rivalLine: string): Edit | undefin
   const endOf = (code: Lexeme[]): number => code[code.length - tail]?.start ?? code.at(-1)?.end ?? 0;
   const repaired =
     realLine.slice(0, startOf(real)) + rivalLine.slice(startOf(rival), endOf(rival)) + realLine.slice(endOf(real));
-  const excerpt = (line: string, code: Lexeme[]): string => {
-    const first = code.slice(0, head).findLast(({ type }) => type !== 'sign') ?? code[0];
-    const last = code.slice(code.length - tail).find(({ type }) => type !== 'sign') ?? code.at(-1);
-    return line.slice(first?.start, last?.end);
-  };
+  // An insertion or a removal has nothing to show on one side, so both sides get a neighbour.
+  const needsNeighbour = from.length === 0 || to.length === 0;
+  const leansLeft = tail === 0 || (head > 0 && !/^(!|not|await)$/.test([...from, ...to][0]?.text ?? ''));
+  const [left, right] = [Number(needsNeighbour && leansLeft), Number(needsNeighbour && !leansLeft)];
+  const excerpt = (line: string, code: Lexeme[]): string =>
+    line.slice(code[head - left]?.start, code[code.length - tail - 1 + right]?.end);
   return {
     head: real.slice(0, head),
     from,

@@ -1,6 +1,6 @@
 import type { SourceFile } from '../source-file.js';
 import type { Span } from '../syntax/outline.js';
-import { halve, type Unit, unitOf } from './unit.js';
+import { halve, linesOf, type Unit, unitOf } from './unit.js';
 
 const MAX_UNIT_LINES = 80;
 const CONTEXT_LINES = 3;
@@ -13,7 +13,7 @@ export function spanAround(file: SourceFile, line: number): Span {
   return around ?? { start: Math.max(1, line - CONTEXT_LINES), end: Math.min(file.lines.length, line + CONTEXT_LINES) };
 }
 
-/** Every changed line is in exactly one unit. */
+/** Every changed line that is not blank is in exactly one unit. */
 export function changedUnits(file: SourceFile): Unit[] {
   const changed = [...new Set([...file.added, ...file.removed.keys()])].map((line) =>
     Math.min(line, file.lines.length),
@@ -33,5 +33,8 @@ export function changedUnits(file: SourceFile): Unit[] {
     spans.push({ start: Math.max(around.start, (last?.end ?? 0) + 1), end: around.end, isFunction });
   }
   const fit = (unit: Unit): Unit[] => (unit.end - unit.start < MAX_UNIT_LINES ? [unit] : halve(unit).flatMap(fit));
-  return spans.filter(({ start, end }) => start <= end).flatMap((span) => fit(unitOf(file, span)));
+  return spans
+    .filter(({ start, end }) => start <= end)
+    .flatMap((span) => fit(unitOf(file, span)))
+    .filter((unit) => linesOf(unit).some(({ kind, text }) => kind !== 'unchanged' && text.trim() !== ''));
 }
