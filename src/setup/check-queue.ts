@@ -3,6 +3,7 @@ import { dirname, resolve } from 'node:path';
 import { Redis } from 'ioredis';
 import { messageOf } from '../config/logger.js';
 import type { Settings } from '../config/options.js';
+import { isLoginRefused, redisMessageOf } from '../queue/redis/redis-errors.js';
 import { checkUrl } from '../queue/redis/redis-store.js';
 import { type Check, type Checks, check } from './check.js';
 
@@ -63,9 +64,8 @@ function judgeRedis(info: string): Check[] {
 }
 
 function explain(error: unknown): string {
-  // A server that does not know a command repeats its arguments, and those of a login hold the password.
-  const reason = messageOf(error).replace(/,? with args beginning with.*/s, '') || 'connection refused';
-  if (/^(WRONGPASS|NOAUTH)/.test(reason)) return 'it refused the login. Check the user and password in REDIS_URL.';
+  const reason = redisMessageOf(error) || 'connection refused';
+  if (isLoginRefused(error)) return 'it refused the login. Check the user and password in REDIS_URL.';
   if (/certificate/i.test(reason)) {
     return `${reason}. For Redis, NODE_EXTRA_CA_CERTS must be in the environment; .env is read too late.`;
   }

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { createRedisBackend } from 'bullmq';
-import { type Logger, messageOf } from '../../config/logger.js';
+import type { Logger } from '../../config/logger.js';
 import { UsageError } from '../../config/usage-error.js';
 import { redisRecords } from '../../store/redis-records.js';
 import { redisShelves } from '../../store/redis-shelves.js';
@@ -9,6 +9,7 @@ import type { QueueStore } from '../store.js';
 import { STORE_DEADLINE_MS } from '../timings.js';
 import { batchWrites } from './batch-writes.js';
 import { connectionsTo } from './connections.js';
+import { isLoginRefused, redisMessageOf } from './redis-errors.js';
 import { redisLeases } from './redis-leases.js';
 
 const REPORT_EVERY_MS = 10_000;
@@ -28,9 +29,8 @@ export async function openRedisStore(url: string, logger: Logger): Promise<Queue
   });
   batchWrites(client);
 
-  /** A server that does not know a command repeats its arguments, and those of a login hold the password. */
   function describe(error: unknown): string {
-    const message = messageOf(error).replace(/,? with args beginning with.*/s, '');
+    const message = redisMessageOf(error);
     if (message.includes('enableOfflineQueue')) return 'Redis is not connected';
     return client.options.password ? message.replaceAll(client.options.password, '***') : message;
   }
@@ -45,7 +45,7 @@ export async function openRedisStore(url: string, logger: Logger): Promise<Queue
   try {
     await withDeadline(once(client, 'ready'), STORE_DEADLINE_MS);
   } catch (error) {
-    if (/^(WRONGPASS|NOAUTH)/.test(messageOf(error))) {
+    if (isLoginRefused(error)) {
       connections.closeAll();
       throw new UsageError('Redis refused the login. Check the user name and password in REDIS_URL.');
     }
