@@ -1,7 +1,6 @@
 import { once } from 'node:events';
 import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Express } from 'express';
 import { type Logger, messageOf } from '../config/logger.js';
 import type { SettingsWith } from '../config/settings.js';
@@ -10,6 +9,7 @@ import { GitLab, type GitLabOptions } from '../gitlab/gitlab.js';
 import { modelsByServer } from '../model/model-settings.js';
 import { type JobQueue, openQueue } from '../queue/queue.js';
 import { createApp } from '../server/app.js';
+import { serverFor } from '../server/http-server.js';
 import { type History, historyOn } from '../store/history.js';
 import type { Bot } from '../worker/bot.js';
 
@@ -22,7 +22,6 @@ export interface Service {
   close(): Promise<void>;
 }
 
-const IDENTITY_WAIT_MS = 300;
 const TURN_MS = 20_000;
 
 /** Starts the receiver, the worker, or with no role both. */
@@ -95,7 +94,7 @@ async function startWorker(
   void keepRecheckingThreads(bot, history, sweepMs, stop);
 }
 
-/** The receiver must answer while GitLab's API is down, so it waits only briefly to learn who the bot is. */
+/** The receiver must start while GitLab's API is down, so a lookup that fails is repeated when the id is next needed. */
 function watchIdentity(gitlab: GitLab, logger: Logger): () => Promise<number | undefined> {
   let id: number | undefined;
   let lookup: Promise<void> | undefined;
@@ -113,13 +112,13 @@ function watchIdentity(gitlab: GitLab, logger: Logger): () => Promise<number | u
   return async () => {
     if (id !== undefined) return id;
     lookup ??= lookUp();
-    await Promise.race([lookup, sleep(IDENTITY_WAIT_MS)]);
+    await lookup;
     return id;
   };
 }
 
 async function listen(app: Express, { HOST, PORT }: ServiceSettings): Promise<Server> {
-  const server = app.listen(PORT, HOST);
+  const server = serverFor(app).listen(PORT, HOST);
   try {
     await once(server, 'listening');
     return server;

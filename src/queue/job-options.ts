@@ -37,7 +37,7 @@ export function optionsFor(job: Job, timings: QueueTimings): JobsOptions {
     removeOnFail: { age: 7 * DAY_SECONDS, count: 1_000 },
     deduplication: {
       id: mergeKeyOf(job),
-      replace: true,
+      reschedule: true,
       // The running job may have read the head already, so a newcomer has to run after it.
       keepLastIfActive: true,
     },

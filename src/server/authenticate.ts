@@ -1,4 +1,4 @@
-import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
+import { createHmac, hash, timingSafeEqual } from 'node:crypto';
 import type { Request } from 'express';
 import { UsageError } from '../config/usage-error.js';
 import { createBodyReader } from './read-body.js';
@@ -68,7 +68,7 @@ function bySignature(key: Buffer): Authenticator {
 
 /** Compares digests, so that the time taken tells neither the expected bytes nor their number. */
 export function matcherFor(expected: Buffer): (given: Buffer) => boolean {
-  const digestOf = (bytes: Buffer): Buffer => createHash('sha256').update(bytes).digest();
+  const digestOf = (bytes: Buffer): Buffer => hash('sha256', bytes, 'buffer');
   const expectedDigest = digestOf(expected);
   return (given: Buffer): boolean => timingSafeEqual(digestOf(given), expectedDigest);
 }

@@ -5,6 +5,7 @@ import { json } from 'node:stream/consumers';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { createLogger } from '../../src/config/logger.js';
 import { createApp } from '../../src/server/app.js';
+import { serverFor } from '../../src/server/http-server.js';
 import { MAX_BODY_BYTES } from '../../src/server/read-body.js';
 import { mergeRequestEvent, noteEvent, reviewJob } from './payloads.js';
 
@@ -15,7 +16,7 @@ const opened = JSON.stringify(mergeRequestEvent());
 async function serve(overrides = {}) {
   const queue = { add: vi.fn(async () => {}), isReady: vi.fn(async () => true) };
   const app = createApp({ secret, queue, botId: async () => 99, logger: createLogger('silent'), ...overrides });
-  const server = app.listen(0, '127.0.0.1');
+  const server = serverFor(app).listen(0, '127.0.0.1');
   await once(server, 'listening');
   onTestFinished(() => server.close().closeAllConnections());
   const url = `http://127.0.0.1:${server.address().port}`;
