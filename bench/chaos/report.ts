@@ -24,8 +24,8 @@ export function report(cluster: Cluster, stories: readonly Story[], holdsToDeadl
   row('writes by the bot while faults were on', cluster.gitlabFaults.writesUnderFaults);
 
   console.log('\nLongest times');
-  timeRow('takeover after kill -9', watch.takeoversMs, 15_000);
   const overdue = [
+    timeRow('takeover after kill -9', watch.takeoversMs, 15_000),
     timeRow('exit on SIGTERM', journal.exitsMs, 10_000),
     timeRow('503 without Redis', journal.refusalsMs, 2000),
   ].flat();

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../config/logger.js';
 import { type JobContext, type JobHandler, PermanentJobError, RetryLater } from './handler.js';
 import type { Job } from './jobs.js';
@@ -20,12 +21,17 @@ export interface RunSettings {
 }
 
 /** Runs the handler once, under the merge request's lease if the job is a review. */
-export async function runJob(job: Job, context: JobContext, settings: RunSettings): Promise<Outcome> {
+export async function runJob(
+  job: Job,
+  context: JobContext,
+  settings: RunSettings,
+  leaseWaitMs: number,
+): Promise<Outcome> {
   const { handler, store, timings } = settings;
   let lease: HeldLease | undefined;
   if (job.kind === 'review') {
     try {
-      lease = await takeLease(store, `${job.projectId}:${job.iid}`, timings.leaseMs);
+      lease = await leaseWithin(leaseWaitMs, job, context.signal, settings);
     } catch (error) {
       return { kind: 'deferred', reason: store.describe(error), delayMs: timings.pollMs };
     }
@@ -38,6 +44,20 @@ export async function runJob(job: Job, context: JobContext, settings: RunSetting
   if (outcome) await lease?.release();
   else lease?.abandon();
   return outcome ?? { kind: 'interrupted', reason: `${messageOf(signal.reason)}, and the handler did not stop` };
+}
+
+async function leaseWithin(
+  waitMs: number,
+  job: Job,
+  signal: AbortSignal,
+  { store, timings }: RunSettings,
+): Promise<HeldLease | undefined> {
+  const until = performance.now() + waitMs;
+  for (;;) {
+    const lease = await takeLease(store, `${job.projectId}:${job.iid}`, timings.leaseMs);
+    if (lease || signal.aborted || performance.now() >= until) return lease;
+    await sleep(timings.pollMs / 4);
+  }
 }
 
 async function callHandler(handler: JobHandler, job: Job, context: JobContext): Promise<Outcome> {

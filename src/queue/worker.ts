@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { DelayedError, Job as StoredJob, UnrecoverableError, WaitingError, Worker } from 'bullmq';
 import type { Logger } from '../config/logger.js';
 import { withDeadline } from './deadline.js';
@@ -45,7 +46,9 @@ export function startWorker(settings: WorkerSettings): RunningWorker {
     const jobId = String(stored.id);
     const interrupt = new AbortController();
     running.set(interrupt, jobId);
-    const outcome = await runJob(parsed.data, { signal: interrupt.signal, jobId }, settings);
+    // A dead worker's lease can outlast its lock on the job. Putting the job off would send it to the back of the queue.
+    const leaseWaitMs = stored.stalledCounter > 0 ? timings.leaseMs : 0;
+    const outcome = await runJob(parsed.data, { signal: interrupt.signal, jobId }, settings, leaseWaitMs);
     running.delete(interrupt);
     await record(outcome, stored);
   }
@@ -94,10 +97,7 @@ export function startWorker(settings: WorkerSettings): RunningWorker {
     store.backend,
   );
   worker.on('error', store.report);
-  worker.on('stalled', async (jobId: string) => {
-    const stored = await StoredJob.fromId(worker, jobId).catch(store.report);
-    logger.warn(fieldsOf(stored ?? { id: jobId, data: undefined }), 'Taking over a job whose worker went silent');
-  });
+  worker.on('stalled', (jobId: string) => takeOver(jobId).catch(store.report));
   worker.on('failed', (stored: StoredJob<unknown> | undefined, error: Error) => {
     const job = jobSchema.safeParse(stored?.data).data;
     const fields = { ...logFieldsOf(job, stored?.id), reason: store.describe(error) };
@@ -105,11 +105,25 @@ export function startWorker(settings: WorkerSettings): RunningWorker {
     logger.error(fields, 'Job failed for good');
     if (job) settings.onFailed?.(job, String(stored.id), fields.reason);
   });
-  worker.on('lockRenewalFailed', (jobIds: string[]) => {
-    for (const [interrupt, jobId] of running) {
-      if (jobIds.includes(jobId)) interrupt.abort(new Error('another worker took the job over'));
-    }
-  });
+  worker.on('lockRenewalFailed', giveUp);
+
+  /** Tells whether any of the jobs was running here. */
+  function giveUp(jobIds: readonly string[]): boolean {
+    const lost = [...running].filter(([, jobId]) => jobIds.includes(jobId));
+    for (const [interrupt] of lost) interrupt.abort(new Error('another worker took the job over'));
+    return lost.length > 0;
+  }
+
+  /** BullMQ has put the job first in line. It runs beside the others, since a slot may not come free for minutes. */
+  async function takeOver(jobId: string): Promise<void> {
+    const stalled = await StoredJob.fromId(worker, jobId);
+    logger.warn(fieldsOf(stalled ?? { id: jobId, data: undefined }), 'Taking over a job whose worker went silent');
+    // A job of our own frees its slot as it stops.
+    if (giveUp([jobId])) return;
+    const token = randomUUID();
+    const first = await worker.getNextJob(token, { block: false });
+    if (first) await worker.processJob(first, token, () => false);
+  }
 
   async function stop(): Promise<void> {
     isStopping = true;

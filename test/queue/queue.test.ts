@@ -187,5 +187,17 @@ for (const store of ['embedded', 'redis']) {
       (await open()).work(async (job) => void ran.push(job), { concurrency: 1 });
       await eventually(() => expect(ran).toEqual([review(30)]));
     });
+
+    it.runIf(store === 'redis')('takes over ahead of the backlog, though every slot is taken', async () => {
+      const kill = await runInOtherProcess({ ...settings, leaseMs: 1_500 }, review(40));
+      const { handler, next, runs } = heldHandler();
+      const queue = await open({ leaseMs: 1_500 });
+      queue.work(handler, { concurrency: 1 });
+      for (const iid of [41, 42]) await queue.add(review(iid, 'requested'));
+      await next();
+      await kill();
+      await next();
+      expect(runs.map(({ job }) => job.iid)).toEqual([41, 40]);
+    });
   });
 }
