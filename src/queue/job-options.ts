@@ -15,31 +15,18 @@ export function mergeKeyOf({ mode, projectId, iid }: Pick<ReviewJob, 'mode' | 'p
 
 /** How a job is ordered, merged with its like, retried and finally removed. */
 export function optionsFor(job: Job, timings: QueueTimings): JobsOptions {
-  const shared: JobsOptions = {
+  const isCommand = job.kind === 'command';
+  return {
     attempts: ATTEMPTS,
     backoff: { type: 'exponential', delay: timings.backoffMs },
+    priority: PRIORITY[isCommand ? 'command' : job.mode],
+    delay: !isCommand && job.mode === 'automatic' ? timings.debounceMs : 0,
+    // BullMQ ignores an id that it still holds, finished or not, so a hook sent twice is one command.
+    jobId: isCommand ? `command-${job.projectId}-${job.noteId}` : undefined,
+    // The running job may have read the head already, so a newcomer has to run after it.
+    deduplication: isCommand ? undefined : { id: mergeKeyOf(job), reschedule: true, keepLastIfActive: true },
     removeOnComplete: { age: DAY_SECONDS, count: 1_000 },
-  };
-  if (job.kind === 'command') {
-    return {
-      ...shared,
-      priority: PRIORITY.command,
-      // BullMQ ignores an id that it still holds, finished or not, so a hook sent twice is one command.
-      jobId: `command-${job.projectId}-${job.noteId}`,
-      // A command that failed gives its id up, so that resending the hook works.
-      removeOnFail: true,
-    };
-  }
-  return {
-    ...shared,
-    priority: PRIORITY[job.mode],
-    delay: job.mode === 'automatic' ? timings.debounceMs : 0,
-    removeOnFail: { age: 7 * DAY_SECONDS, count: 1_000 },
-    deduplication: {
-      id: mergeKeyOf(job),
-      reschedule: true,
-      // The running job may have read the head already, so a newcomer has to run after it.
-      keepLastIfActive: true,
-    },
+    // A command that failed gives its id up, so that resending the hook works.
+    removeOnFail: isCommand || { age: 7 * DAY_SECONDS, count: 1_000 },
   };
 }

@@ -7,7 +7,7 @@ import { redisShelves } from '../../store/redis-shelves.js';
 import { withDeadline } from '../deadline.js';
 import type { QueueStore } from '../store.js';
 import { STORE_DEADLINE_MS } from '../timings.js';
-import { batchWrites } from './batch-writes.js';
+import { calmWakeUps } from './calm-wake-ups.js';
 import { connectionsTo } from './connections.js';
 import { isLoginRefused, redisMessageOf } from './redis-errors.js';
 import { redisLeases } from './redis-leases.js';
@@ -27,7 +27,6 @@ export async function openRedisStore(url: string, logger: Logger): Promise<Queue
     commandTimeout: STORE_DEADLINE_MS,
     socketTimeout: 10_000,
   });
-  batchWrites(client);
 
   function describe(error: unknown): string {
     const message = redisMessageOf(error);
@@ -58,7 +57,7 @@ export async function openRedisStore(url: string, logger: Logger): Promise<Queue
       const connection = isWorker ? connections.open({ maxRetriesPerRequest: null }) : client;
       // BullMQ checks the version once. On a connection that fails fast, an outage just then would break it for good.
       const startUp = { skipVersionCheck: !isWorker, skipWaitingForReady: !isWorker };
-      return createRedisBackend(name, { ...options, ...startUp, connection }, role);
+      return calmWakeUps(createRedisBackend(name, { ...options, ...startUp, connection }, role));
     },
     leases: redisLeases(client),
     records: redisRecords(client),
