@@ -27,12 +27,22 @@ export async function changeFromDiff(file: string): Promise<Change> {
   const bytes = await (file === '-' ? buffer(process.stdin) : readFile(file)).catch((error: unknown) => {
     throw new UsageError(`Cannot read the diff: ${messageOf(error)}. Give --diff a file, or - for standard input.`);
   });
-  return { title: '', files: parseUnifiedDiff(decodeText(bytes)), read: readerIn(await realpath('.')) };
+  return changeFromText(decodeText(bytes));
+}
+
+/** A diff has no target branch, so the folder's files stand for it, unless the diff itself changes them. */
+export async function changeFromText(diff: string, folder: string = '.'): Promise<Change> {
+  const files = parseUnifiedDiff(diff);
+  const read = readerIn(await realFolder(folder));
+  const isChanged = (wanted: string): boolean => files.some(({ path, oldPath }) => [path, oldPath].includes(wanted));
+  return { title: '', files, read, readTarget: async (path) => (isChanged(path) ? undefined : read(path)) };
 }
 
 /** The working tree against its merge base with `base`: commits and uncommitted edits alike. */
-export async function changeFromBase(base: string): Promise<Change> {
-  const root = (await git('.', ['rev-parse', '--show-toplevel'], '--base works only inside a git clone')).trim();
+export async function changeFromBase(base: string, folder: string = '.'): Promise<Change> {
+  const root = (
+    await git(await realFolder(folder), ['rev-parse', '--show-toplevel'], '--base works only inside a git clone')
+  ).trim();
   const noBase = `HEAD has no common commit with "${base}". Check the name, and fetch it if the clone is shallow`;
   const mergeBase = (await git(root, ['merge-base', '--end-of-options', base, 'HEAD'], noBase)).trim();
   const diff = await git(root, ['diff', ...PLAIN_DIFF, mergeBase, '--'], 'git could not make the diff');
@@ -41,12 +51,24 @@ export async function changeFromBase(base: string): Promise<Change> {
   }
   const search = async (word: string): Promise<string[]> =>
     (await git(root, ['grep', '-lzwF', '-e', word], 'git could not search the files')).split('\0').filter(Boolean);
-  return { title: '', files: parseUnifiedDiff(diff), read: readerIn(await realpath(root)), search };
+  const readTarget = async (path: string): Promise<string | undefined> => {
+    const problem = `git could not read ${path} in "${base}"`;
+    const [, blob] = / blob (\w+)/.exec(await git(root, ['ls-tree', '--end-of-options', base, path], problem)) ?? [];
+    return blob && git(root, ['cat-file', 'blob', blob], problem);
+  };
+  return { title: '', files: parseUnifiedDiff(diff), read: readerIn(await realpath(root)), readTarget, search };
+}
+
+function realFolder(folder: string): Promise<string> {
+  return realpath(folder).catch((error: unknown) => {
+    throw new UsageError(`Cannot open the folder: ${messageOf(error)}`);
+  });
 }
 
 async function git(cwd: string, args: string[], problem: string): Promise<string> {
   try {
-    return (await promisify(execFile)('git', args, { cwd, maxBuffer: MAX_GIT_OUTPUT_BYTES })).stdout;
+    const options = { cwd, maxBuffer: MAX_GIT_OUTPUT_BYTES, encoding: 'buffer' } as const;
+    return decodeText((await promisify(execFile)('git', args, options)).stdout);
   } catch (error) {
     throw new UsageError(`${problem}.\n${messageOf(error).trim()}`);
   }

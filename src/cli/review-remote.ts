@@ -19,6 +19,7 @@ export async function reviewRemote(
   const notReviewed = (reason: string): Report => ({
     complete: false,
     findings: [],
+    withheld: [],
     skipped: [{ path: `${project}!${iid}`, reason, intended: false }],
     reviewedFiles: 0,
     model: reviewer.model.name,
@@ -39,7 +40,11 @@ export async function reviewRemote(
     if (outcome.status !== 'reviewed')
       return notReviewed('reason' in outcome ? outcome.reason : 'The review was paused.');
     if (post) showProgress(`Posted on !${iid}.`);
-    return { ...outcome.review, findings: openFindings(outcome.review, outcome.threads) };
+    return {
+      ...outcome.review,
+      findings: openFindings(outcome.review, outcome.threads),
+      withheld: outcome.threads.withheld,
+    };
   } catch (error) {
     if (!(error instanceof GitLabError)) throw error;
     if (error.isTransient) return notReviewed(error.message);

@@ -6,10 +6,11 @@ import type { Model } from '../model/model.js';
 import { modelName, modelsByServer } from '../model/model-settings.js';
 import { createPool } from '../model/pool.js';
 import { cloze } from '../review/finders/cloze.js';
-import type { Finder } from '../review/finders/finder.js';
-import { readThrough, readThroughFrom7B } from '../review/finders/read-through.js';
+import { type Finder, from7B } from '../review/finders/finder.js';
+import { readThrough } from '../review/finders/read-through.js';
 import { rules } from '../review/finders/rules.js';
 import { secrets } from '../review/finders/secrets.js';
+import { writtenRules } from '../review/finders/written-rules.js';
 import type { Reviewer } from '../review/review.js';
 
 /** Where another server or model can stand in, there is little point in waiting for the one that failed. */
@@ -35,11 +36,19 @@ function modelOf(settings: Settings, onProgress: (message: string) => void): Mod
 
 /** The surest first: where two object to one place, the first one's words are used. */
 function findersOf(settings: Settings): Finder[] {
+  const noisy = (setting: boolean | 'auto', finder: Finder): Finder | false =>
+    setting === 'auto' ? from7B(finder) : setting && finder;
+  // Someone who has switched the model's finders off expects a review that needs no model, whatever the project holds.
+  const hasModel = settings.FINDER_CLOZE || settings.FINDER_READ_THROUGH !== false;
+  const withModel = (setting: boolean | 'auto'): boolean | 'auto' =>
+    setting === 'auto' && !hasModel ? false : setting;
   const finders = [
     settings.FINDER_SECRETS && secrets,
     settings.FINDER_RULES && rules,
     settings.FINDER_CLOZE && cloze,
-    settings.FINDER_READ_THROUGH === 'auto' ? readThroughFrom7B : settings.FINDER_READ_THROUGH && readThrough,
+    noisy(settings.FINDER_READ_THROUGH, readThrough),
+    withModel(settings.FINDER_INSTRUCTIONS) && writtenRules('instructions'),
+    noisy(withModel(settings.FINDER_GUIDELINES), writtenRules('guidelines')),
   ].filter((finder) => finder !== false);
   if (finders.length === 0)
     throw new UsageError('Every FINDER_ setting is false, so every change would look clean. Switch one on.');

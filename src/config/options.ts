@@ -24,6 +24,7 @@ function listOf<T>(item: z.ZodType<T, string>): z.ZodType<T[], string> {
 }
 
 const flag = z.stringbool('must be true or false');
+const flagOrAuto = z.union([oneOf(['auto']), flag], 'must be true, false or auto').default('auto');
 const token = z.string().regex(/^[\x21-\x7e]+$/, 'holds a space or a character that no token has; copy it again');
 
 const gitlabUrl = url('https://gitlab.example.com', /^https?$/)
@@ -86,7 +87,9 @@ export const options = z.object({
   FINDER_SECRETS: flag.default(true),
   FINDER_RULES: flag.default(true),
   FINDER_CLOZE: flag.default(true),
-  FINDER_READ_THROUGH: z.union([oneOf(['auto']), flag], 'must be true, false or auto').default('auto'),
+  FINDER_READ_THROUGH: flagOrAuto,
+  FINDER_INSTRUCTIONS: flagOrAuto,
+  FINDER_GUIDELINES: flagOrAuto,
   REVIEW_TOKEN_BUDGET: wholeNumber(1, 1_000_000_000).default(300_000),
 
   HOST: z.string().default('0.0.0.0'),
@@ -95,6 +98,7 @@ export const options = z.object({
   DATA_DIR: z.string().default('.nitless-data'),
   WORKER_CONCURRENCY: wholeNumber(1, 100).default(4),
   SWEEP_INTERVAL_SECONDS: wholeNumber(0, 86_400).default(300),
+  COMMAND_ROLE: oneOf(['reporter', 'developer', 'maintainer', 'owner']).default('developer'),
   COMMANDS_PER_HOUR: wholeNumber(1, 1_000_000).default(20),
   DASHBOARD_PASSWORD: z.string().optional(),
   LOG_LEVEL: oneOf(['debug', 'info', 'warn', 'error', 'silent']).default('info'),

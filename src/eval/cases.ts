@@ -76,5 +76,6 @@ export function changeOfCase({ title, files }: LabelledCase): Change {
         return { path, oldPath: path, status, hunks: hunks ?? [], opaque: hunks ? undefined : 'too-large' };
       }),
     read: async (wanted) => files.find(({ path }) => path === wanted)?.after ?? undefined,
+    readTarget: async (wanted) => files.find(({ path }) => path === wanted)?.before ?? undefined,
   };
 }

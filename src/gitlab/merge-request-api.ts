@@ -1,5 +1,6 @@
 import type { Gitlab } from '@gitbeaker/rest';
 import { z } from 'zod';
+import { decodeText } from '../config/decode-text.js';
 import { hasStatus, ifFound } from './gitlab-error.js';
 import { parseReply } from './parse-reply.js';
 import {
@@ -53,6 +54,11 @@ export class MergeRequestApi {
   async readFile(path: string, sha: string): Promise<Uint8Array | undefined> {
     const reply = await ifFound(this.api.RepositoryFiles.showRaw(this.project, path, sha));
     return reply ? new Uint8Array(await parseReply(z.instanceof(Blob), reply).arrayBuffer()) : undefined;
+  }
+
+  async readText(path: string, ref: string): Promise<string | undefined> {
+    const bytes = await this.readFile(path, ref);
+    return bytes && decodeText(bytes);
   }
 
   /** The paths of the first files that hold a word. */

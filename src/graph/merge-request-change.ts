@@ -3,12 +3,18 @@ import { decodeText } from '../config/decode-text.js';
 import { compareTexts, type FileDiff, opaqueMode, parseHunks } from '../diff/hunks.js';
 import { GitLabError } from '../gitlab/gitlab-error.js';
 import type { MergeRequestApi } from '../gitlab/merge-request-api.js';
-import type { DiffEntry, DiffRefs } from '../gitlab/schemas.js';
+import type { DiffEntry, DiffRefs, MergeRequest } from '../gitlab/schemas.js';
 import type { Snapshot } from '../gitlab/snapshot.js';
 import type { Change, Skipped } from '../review/change.js';
 import { skipReasonByName } from '../review/skip-rules.js';
+import { loadTeam, type Team } from '../review/team/team.js';
 
 const PARALLEL_READS = 4;
+
+/** From the target branch's tip, so that a mended file counts without another push. */
+export function teamOf(api: MergeRequestApi, { target_branch: branch }: MergeRequest): Promise<Team> {
+  return loadTeam((path) => api.readText(path, branch));
+}
 
 export async function changeOf(
   api: MergeRequestApi,
@@ -20,10 +26,8 @@ export async function changeOf(
     title: mergeRequest.title,
     files: await pLimit(PARALLEL_READS).map(entries, (entry) => fileDiffOf(api, entry, refs)),
     missing: leftOutByGitLab(snapshot),
-    async read(path: string): Promise<string | undefined> {
-      const bytes = await api.readFile(path, refs.head_sha);
-      return bytes && decodeText(bytes);
-    },
+    read: (path) => api.readText(path, refs.head_sha),
+    readTarget: (path) => api.readText(path, mergeRequest.target_branch),
     async search(word: string): Promise<string[]> {
       try {
         return await api.searchFiles(word, refs.head_sha);

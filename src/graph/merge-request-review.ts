@@ -1,7 +1,7 @@
 import { messageOf } from '../config/logger.js';
 import { GitLabError } from '../gitlab/gitlab-error.js';
 import type { MergeRequestApi } from '../gitlab/merge-request-api.js';
-import { isDraft, type MergeRequest } from '../gitlab/schemas.js';
+import type { MergeRequest } from '../gitlab/schemas.js';
 import { isSameDiff, readyRefs, type Snapshot, takeSnapshot } from '../gitlab/snapshot.js';
 import { readBotNotes } from '../notes/bot-notes.js';
 import { publishReview } from '../notes/publish.js';
@@ -9,10 +9,12 @@ import { type Reconciliation, reconcile } from '../notes/reconcile.js';
 import type { ReviewMode, SummaryState } from '../notes/summary.js';
 import type { Change } from '../review/change.js';
 import { type Review, type Reviewer, type ReviewOptions, reviewChange } from '../review/review.js';
-import { changeOf } from './merge-request-change.js';
+import type { Team } from '../review/team/team.js';
+import { changeOf, teamOf } from './merge-request-change.js';
 import type { ReviewObserver } from './observer.js';
 import { retryDelayMs } from './patience.js';
 import { ProgressNote } from './progress-note.js';
+import { reasonToSkip } from './reason-to-skip.js';
 
 export interface ReviewRequest {
   api: MergeRequestApi;
@@ -24,6 +26,8 @@ export interface ReviewRequest {
   onProgress: (message: string) => void;
   /** Given by a worker, which can come back to a review: after an outage of the model, or when others have had a turn. */
   worker?: { shouldPause(): Promise<boolean> };
+  /** The kinds of finding that are muted in the project. */
+  muted?: ReadonlySet<string>;
   observer?: ReviewObserver;
 }
 
@@ -35,6 +39,7 @@ export type Outcome =
 export interface Fetched {
   snapshot: Snapshot;
   change: Change;
+  team: Team;
 }
 
 /** Asking GitLab after a unit that took less than this would cost more than the work it could save. */
@@ -61,7 +66,8 @@ export class MergeRequestReview {
     observer?.sawMergeRequest(mergeRequest);
     const state = await this.progress.load();
     observer?.sawThreads(this.progress.threads);
-    const reason = this.reasonToSkip(mergeRequest);
+    const team = await teamOf(api, mergeRequest);
+    const reason = this.reasonToSkip(mergeRequest, team);
     if (reason) {
       // An automatic job on a draft must leave the summary of a review that someone asked for.
       const unfinished = state.inProgress ?? state.waiting;
@@ -78,11 +84,12 @@ export class MergeRequestReview {
     signal?.throwIfAborted();
     // A summary that says "waiting" stays as it is until the model answers.
     if (post && !this.progress.waitingSince(snapshot.refs)) await this.progress.save(snapshot.refs);
-    return { fetched: { snapshot, change: await changeOf(api, snapshot, onProgress) } };
+    return { fetched: { snapshot, team, change: await changeOf(api, snapshot, onProgress) } };
   }
 
-  async review({ snapshot, change }: Fetched): Promise<{ result?: Review; outcome?: Outcome }> {
-    const { reviewer, post, signal, onProgress, worker, observer } = this.request;
+  async review(fetched: Fetched): Promise<{ result?: Review; outcome?: Outcome }> {
+    const { snapshot, change, team } = fetched;
+    const { reviewer, muted, post, signal, onProgress, worker, observer } = this.request;
     const { progress } = this;
     const spentBefore = progress.spentTokens;
     let checkedAt = Number.NEGATIVE_INFINITY;
@@ -97,14 +104,14 @@ export class MergeRequestReview {
       await progress.saveIfDue(snapshot.refs);
       if (performance.now() - checkedAt < CHECK_INTERVAL_MS) return;
       checkedAt = performance.now();
-      if (await this.hasMovedOn(snapshot)) throw new Interruption();
+      if (await this.hasMovedOn(fetched)) throw new Interruption();
       if (!(await worker?.shouldPause())) return;
       await progress.save(snapshot.refs);
       throw new Interruption({ status: 'paused' });
     };
     try {
       const tokenBudget = reviewer.tokenBudget - spentBefore;
-      const options = { memory: progress.memory, signal, onProgress, onUnitDone };
+      const options = { memory: progress.memory, team, muted, signal, onProgress, onUnitDone };
       const result = await reviewChange(change, { ...reviewer, tokenBudget }, options);
       observer?.reviewed(result);
       return { result };
@@ -115,13 +122,14 @@ export class MergeRequestReview {
   }
 
   /** Undefined when the merge request has moved on. */
-  async postNote({ snapshot }: Fetched, review: Review): Promise<Outcome | undefined> {
+  async postNote(fetched: Fetched, review: Review): Promise<Outcome | undefined> {
+    const { snapshot, team } = fetched;
     const { api, botId, mode, post, signal, worker, observer } = this.request;
     if (!post) {
       const { threads } = await readBotNotes(api, botId);
       return { status: 'reviewed', review, threads: reconcile(review, threads, snapshot.refs.head_sha) };
     }
-    if (await this.hasMovedOn(snapshot)) return undefined;
+    if (await this.hasMovedOn(fetched)) return undefined;
 
     const { base_sha, head_sha } = snapshot.refs;
     const since = this.progress.waitingSince(snapshot.refs) ?? Date.now();
@@ -130,7 +138,7 @@ export class MergeRequestReview {
     if (retryInMs) state.waiting = { mode, spentTokens: this.progress.spentTokens, base_sha, head_sha, since };
     // After a fault on the command line, a worker may still finish the review.
     else if (worker || !review.fault) state.reviewed = { base_sha, head_sha };
-    const threads = await publishReview(api, botId, { review, snapshot, state }, signal);
+    const threads = await publishReview(api, botId, { review, snapshot, state, maxThreads: team.max_threads }, signal);
     observer?.sawThreads(threads.all);
     return { status: 'reviewed', review, threads, retryInMs };
   }
@@ -149,15 +157,15 @@ export class MergeRequestReview {
     }
   }
 
-  private async hasMovedOn({ refs }: Snapshot): Promise<boolean> {
+  private async hasMovedOn({ snapshot: { refs }, team }: Fetched): Promise<boolean> {
     const mergeRequest = await this.request.api.show();
-    return this.reasonToSkip(mergeRequest) !== undefined || !isSameDiff(refs, readyRefs(mergeRequest));
+    return this.reasonToSkip(mergeRequest, team) !== undefined || !isSameDiff(refs, readyRefs(mergeRequest));
   }
 
-  private reasonToSkip(mergeRequest: MergeRequest): string | undefined {
+  private reasonToSkip(mergeRequest: MergeRequest, { skip }: Team): string | undefined {
     if (!this.request.post) return undefined;
     if (mergeRequest.state !== 'opened')
       return `The merge request is ${mergeRequest.state}, so no threads were posted.`;
-    return this.request.mode === 'automatic' && isDraft(mergeRequest) ? 'The merge request is a draft.' : undefined;
+    return this.request.mode === 'automatic' ? reasonToSkip(mergeRequest, skip, this.progress.isPaused) : undefined;
   }
 }

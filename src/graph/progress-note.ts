@@ -19,6 +19,7 @@ export class ProgressNote {
   isOwed = false;
   /** The bot's threads, as `load` found them. */
   threads: Thread[] = [];
+  isPaused = false;
   private note: Note | undefined;
   private extraSummaries: Note[] = [];
   private state: SummaryState = {};
@@ -32,10 +33,11 @@ export class ProgressNote {
   ) {}
 
   async load(): Promise<SummaryState> {
-    const { summary, extraSummaries, state, threads } = await readBotNotes(this.api, this.botId);
+    const { summary, extraSummaries, state, threads, isPaused } = await readBotNotes(this.api, this.botId);
     this.note = summary;
     this.extraSummaries = extraSummaries;
     this.threads = threads;
+    this.isPaused = isPaused;
     this.state = state;
     const resumed = [state.inProgress, state.waiting].find((run) => run?.mode === this.mode);
     // A full review forgets everything, except its own progress.

@@ -20,6 +20,7 @@ export interface BotNotes {
   extraSummaries: Note[];
   state: SummaryState;
   threads: Thread[];
+  isPaused: boolean;
 }
 
 export async function readBotNotes(api: MergeRequestApi, botId: number): Promise<BotNotes> {
@@ -36,6 +37,7 @@ export function botNotesIn(discussions: readonly Discussion[], botId: number): B
     extraSummaries,
     state: (summary && readMarker(summary.body, 'summary', summaryStateSchema)) ?? {},
     threads: own.flatMap((discussion) => threadOf(discussion, botId) ?? []),
+    isPaused: false,
   };
 }
 

@@ -9,8 +9,6 @@ import { type Entry, type Reconciliation, reconcile } from './reconcile.js';
 import { type Publication, reviewSummary } from './summary.js';
 import { fixedReplyBody, threadBody } from './thread.js';
 
-const MAX_NEW_THREADS = 10;
-
 /** Reads what is there and changes what differs, so it can run any number of times. */
 export async function publishReview(
   api: MergeRequestApi,
@@ -24,12 +22,12 @@ export async function publishReview(
   } = publication;
   const { summary, extraSummaries, threads } = await readBotNotes(api, botId);
   const { entries, fixed } = reconcile(review, threads, refs.head_sha);
-  // Threads from an earlier run on this head count too, or each rerun would add ten more.
+  // Threads from an earlier run on this head count too, or each rerun would add as many again.
   const opened = threads.filter(({ marker, status }) => marker.commit === refs.head_sha && status === 'open').length;
   const outbox: Outbox = {
     threads: entries
       .flatMap((entry) => (entry.thread ? [] : newThread(entry, review, refs)))
-      .slice(0, Math.max(0, MAX_NEW_THREADS - opened)),
+      .slice(0, Math.max(0, publication.maxThreads - opened)),
     replies: fixed.map(({ id }) => ({ threadId: id, body: fixedReplyBody(refs.head_sha) })),
   };
   signal?.throwIfAborted();

@@ -1,6 +1,7 @@
 import type { Finding } from '../review/finding.js';
 import type { Review } from '../review/review.js';
 import type { SourceFile } from '../review/source-file.js';
+import type { Withheld } from '../review/team/withhold.js';
 import type { Thread } from './bot-notes.js';
 import { lineHash, markerOf, spanHash, type ThreadMarker } from './thread.js';
 
@@ -11,8 +12,10 @@ export interface Entry {
 }
 
 export interface Reconciliation {
-  /** One for each finding, in the review's order. */
+  /** One for each finding, in the review's order, and for each withheld one that has a thread from before. */
   entries: Entry[];
+  /** The other withheld ones. */
+  withheld: Withheld[];
   /** Open threads whose defect is fixed or gone. */
   fixed: Thread[];
   /** Open threads that this review neither found again nor can call fixed. */
@@ -60,7 +63,8 @@ export function reconcile(review: Review, threads: readonly Thread[], head: stri
     ...review.files.map((file) => [file.diff.oldPath, file] as const),
     ...review.files.map((file) => [file.path, file] as const),
   ]);
-  const entries = review.findings.map(
+  // A finding that is withheld is still there, and its thread must not be called fixed.
+  const entries = [...review.findings, ...review.withheld].map(
     (finding): Entry => ({ finding, marker: markerOf(finding, files.get(finding.path), head) }),
   );
   // A defect that comes back after the bot resolved its thread is news.
@@ -76,7 +80,11 @@ export function reconcile(review: Review, threads: readonly Thread[], head: stri
   const open = [...free].filter(({ thread }) => thread.status !== 'dismissed');
   const fixed = open.filter((traced) => isFixed(traced, review)).map(({ thread }) => thread);
   const standing = open.map(({ thread }) => thread).filter((thread) => !fixed.includes(thread));
-  return { entries, fixed, standing, all: threads };
+  const withheld = review.withheld.filter(
+    (finding) => !entries.some((entry) => entry.finding === finding && entry.thread),
+  );
+  const hidden = new Set<Finding>(withheld);
+  return { entries: entries.filter(({ finding }) => !hidden.has(finding)), withheld, fixed, standing, all: threads };
 }
 
 function trace(thread: Thread, files: ReadonlyMap<string, SourceFile>, head: string): Traced {

@@ -4,7 +4,7 @@ import type { Snapshot } from '../gitlab/snapshot.js';
 import type { Skipped } from '../review/change.js';
 import { type Memory, memorySchema } from '../review/memory.js';
 import type { Review } from '../review/review.js';
-import { count, pathsByReason, SILENCE_IS_NO_PROOF, verdictOf } from '../review/verdict.js';
+import { count, pathsByReason, SILENCE_IS_NO_PROOF, teamNotices, verdictOf } from '../review/verdict.js';
 import type { Thread } from './bot-notes.js';
 import { code, link, noteBody, prose } from './markdown.js';
 import { writeMarker } from './markers.js';
@@ -52,9 +52,13 @@ export interface Publication {
   review: Review;
   snapshot: Snapshot;
   state: SummaryState;
+  maxThreads: number;
 }
 
-export function reviewSummary({ review, snapshot, state }: Publication, { entries, standing }: Reconciliation): string {
+export function reviewSummary(
+  { review, snapshot, state }: Publication,
+  { entries, withheld, standing }: Reconciliation,
+): string {
   const { refs, mergeRequest } = snapshot;
   const urlOf = ({ note }: Thread): string => `${mergeRequest.web_url}#note_${note.id}`;
   const open = entries.filter(({ thread }) => thread?.status !== 'dismissed');
@@ -78,6 +82,7 @@ export function reviewSummary({ review, snapshot, state }: Publication, { entrie
       ),
       earlier.length > 0 && `**Still open from earlier reviews**\n\n${earlier.join('\n')}`,
       dismissed > 0 && `Not listed: ${count(dismissed, 'finding')} whose thread a person resolved.`,
+      ...teamNotices({ ...review, withheld }).map(prose),
       gaps.length > 0 && `**Not fully reviewed**\n\n${skippedList(gaps)}\n\n${next}`,
       leftOut.length > 0 && `**${count(leftOut.length, 'file')} skipped on purpose**\n\n${skippedList(leftOut)}`,
       [

@@ -6,6 +6,8 @@ export interface Change {
   files: FileDiff[];
   /** Any file of the project as it is after the change; undefined where it cannot be had. */
   read(path: string): Promise<string | undefined>;
+  /** A file of the branch that the change is meant for, which the change cannot have loosened. */
+  readTarget?(path: string): Promise<string | undefined>;
   /** The paths of files in the project that hold a word, where the source can search. */
   search?(word: string): Promise<string[]>;
   /** Parts of the change that its source could not deliver. */

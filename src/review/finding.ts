@@ -39,6 +39,11 @@ export function isAtLeast(severity: Severity, threshold: Severity): boolean {
   return SEVERITIES.indexOf(severity) <= SEVERITIES.indexOf(threshold);
 }
 
+/** What a team has laid down is a matter of its own, whatever is wrong on the next line. */
+function isTeams({ finder }: Finding): boolean {
+  return ['team-rules', 'instructions', 'guidelines'].includes(finder);
+}
+
 /** Worst first, and one finding for each place. Of equals, that of the finder that ran first speaks for the rest. */
 export function rank(findings: readonly Finding[]): Finding[] {
   const byPlace = new Map<string, Finding>();
@@ -48,7 +53,10 @@ export function rank(findings: readonly Finding[]): Finding[] {
     const neighbours = [finding.line - 1, finding.line + 1].map((line) => byPlace.get(placeOf(finding, line)));
     const held =
       byPlace.get(placeOf(finding, finding.line)) ??
-      neighbours.find((other) => other && other.finder !== finding.finder && other.kind !== 'secret');
+      neighbours.find(
+        (other) =>
+          other && other.finder !== finding.finder && other.kind !== 'secret' && !isTeams(other) && !isTeams(finding),
+      );
     const [first, second] = held && isAtLeast(held.severity, finding.severity) ? [held, finding] : [finding, held];
     const others = new Set([...first.alsoBy, ...(second ? [second.finder, ...second.alsoBy] : [])]);
     others.delete(first.finder);

@@ -25,7 +25,7 @@ export function shortHash(value: unknown): string {
 
 /** Content and context, but no line number, commit or file name: a unit keeps its id when it moves. */
 export function idOf(unit: Unit): string {
-  const { file, start, focus, definitions, contract } = unit;
+  const { file, start, focus, definitions, contract, guidance = [] } = unit;
   return shortHash([
     extname(file.path),
     isTestPath(file.path),
@@ -33,5 +33,6 @@ export function idOf(unit: Unit): string {
     focus.map((line) => line - start),
     definitions.map(({ text }) => text),
     contract?.declared.name,
+    ...guidance.map(({ source, text, severity }) => [source, text, severity]),
   ]);
 }

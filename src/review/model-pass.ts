@@ -47,6 +47,7 @@ export async function runModelPass(
     FINDERS_VERSION,
     context.model.name,
     finders.map(({ name, unfitFor }) => [name, Boolean(unfitFor)]),
+    ...(context.language ? [context.language] : []),
   ]);
   const memory = stillValid(
     options.memory,

@@ -2,7 +2,8 @@ import { setImmediate } from 'node:timers/promises';
 import type { Model, ModelError, Usage } from '../model/model.js';
 import type { Change, Skipped } from './change.js';
 import type { Finder, FinderContext } from './finders/finder.js';
-import { type Finding, rank } from './finding.js';
+import { teamRules } from './finders/team-rules.js';
+import type { Finding } from './finding.js';
 import type { Memory } from './memory.js';
 import type { Dropped, NamedClaim } from './model-finders.js';
 import { type ModelPass, type ModelPassOptions, runModelPass } from './model-pass.js';
@@ -10,6 +11,10 @@ import { isSafeToApply } from './replacement.js';
 import { maskSecrets } from './secret-scan.js';
 import { selectFiles } from './select-files.js';
 import type { SourceFile } from './source-file.js';
+import { guidanceFrom } from './team/guidance.js';
+import { loadPassages } from './team/passages.js';
+import { loadTeam, type Team } from './team/team.js';
+import { type Withheld, withhold } from './team/withhold.js';
 import { planCallers, planUnits } from './units/plan.js';
 import { unitOf } from './units/unit.js';
 import { count } from './verdict.js';
@@ -19,6 +24,7 @@ export interface Report {
   /** False when anything was left out that should have been reviewed. */
   complete: boolean;
   findings: Finding[];
+  withheld: Withheld[];
   skipped: Skipped[];
   reviewedFiles: number;
   model: string;
@@ -26,6 +32,8 @@ export interface Report {
   finders: string[];
   /** What a reader should know of the review's reach, such as a finder that stayed off. */
   notices: string[];
+  /** What is wrong with the project's settings, which the review then did without. */
+  teamProblem?: string;
 }
 
 export interface Review extends Report {
@@ -46,12 +54,21 @@ export interface Reviewer {
   tokenBudget: number;
 }
 
-export type ReviewOptions = Omit<ModelPassOptions, 'tokenBudget'> & { signal?: AbortSignal };
+export interface ReviewOptions extends Omit<ModelPassOptions, 'tokenBudget'> {
+  signal?: AbortSignal;
+  /** For a caller that has loaded it already. */
+  team?: Team;
+  /** The kinds of finding that are muted in the project. */
+  muted?: ReadonlySet<string>;
+}
 
 export async function reviewChange(change: Change, reviewer: Reviewer, options: ReviewOptions = {}): Promise<Review> {
-  const { model, finders, tokenBudget } = reviewer;
-  const context: FinderContext = { model, title: await maskSecrets('title', change.title), signal: options.signal };
-  const { files, skipped } = await selectFiles(change, options.signal);
+  const { model, tokenBudget } = reviewer;
+  const team = options.team ?? (await loadTeam(change.readTarget));
+  const finders = [...reviewer.finders, ...(team.rules.length > 0 ? [teamRules(team.rules)] : [])];
+  const title = await maskSecrets('title', change.title);
+  const context: FinderContext = { model, title, language: team.language, signal: options.signal };
+  const { files, skipped } = await selectFiles(change, team.ignore, options.signal);
 
   const callers = await planCallers(files, change);
 
@@ -69,8 +86,17 @@ export async function reviewChange(change: Change, reviewer: Reviewer, options: 
     await setImmediate();
   }
 
-  const withModel = finders.filter(({ usesModel }) => usesModel);
-  const units = withModel.length > 0 ? await planUnits(files, change, callers) : [];
+  const passages = await loadPassages(
+    finders.flatMap(({ needs }) => needs ?? []),
+    team,
+    change.readTarget,
+  );
+  const withModel = finders.filter(
+    ({ usesModel, needs }) => usesModel && (!needs || passages.some(({ kind }) => kind === needs)),
+  );
+  const guidanceFor = passages.length > 0 ? guidanceFrom(passages) : undefined;
+  const planned = withModel.length > 0 ? await planUnits(files, change, callers) : [];
+  const units = planned.map((unit) => ({ ...unit, guidance: guidanceFor?.(unit) }));
   const pass = await runModelPass(units, withModel, context, { ...options, tokenBudget });
   for (const { unit, claims } of pass.done) findings.push(...claims.map((claim) => findingOf(unit.file, claim)));
   const unfinished = new Map(pass.left.map(({ unit, reason }) => [unit.file.path, reason]));
@@ -80,12 +106,13 @@ export async function reviewChange(change: Change, reviewer: Reviewer, options: 
   const ran = active.filter((finder) => pass.done.some(({ unit }) => finder.reads?.(unit) ?? true));
   return {
     complete: skipped.every(({ intended }) => intended),
-    findings: rank(findings),
+    ...withhold(findings, team.min_severity, options.muted),
     skipped,
     reviewedFiles: files.filter(({ path }) => !unfinished.has(path)).length,
     model: pass.memory.models.join(' and ') || model.name,
     finders: [...builtIn, ...ran].map(({ name }) => name),
     notices: noticesOf(pass, active),
+    teamProblem: team.problem,
     files,
     usage: pass.usage,
     dropped: pass.dropped,

@@ -2,6 +2,8 @@ import { setImmediate } from 'node:timers/promises';
 import type { Change, Skipped } from './change.js';
 import { skipReasonByContent, skipReasonByDiff } from './skip-rules.js';
 import { loadSourceFile, type SourceFile } from './source-file.js';
+import { pathMatcher } from './team/globs.js';
+import { TEAM_FILE } from './team/schema.js';
 
 const MAX_FILES = 3000;
 const MAX_CHARACTERS = 30_000_000;
@@ -12,15 +14,17 @@ const OVER_LIMIT = 'A review reads at most 3,000 files and 30 MB. Split the chan
 /** Every file of the change ends up in exactly one of the two lists. */
 export async function selectFiles(
   change: Change,
+  ignored: readonly string[] = [],
   signal?: AbortSignal,
 ): Promise<{ files: SourceFile[]; skipped: Skipped[] }> {
   const files: SourceFile[] = [];
   const skipped = [...(change.missing ?? [])];
+  const isIgnored = pathMatcher(ignored);
   let characters = 0;
   for (const diff of change.files) {
     signal?.throwIfAborted();
     const { path } = diff;
-    const unwanted = skipReasonByDiff(diff);
+    const unwanted = skipReasonByDiff(diff) ?? (isIgnored(path) ? `ignored by ${TEAM_FILE}` : undefined);
     const isOverLimit = files.length >= MAX_FILES || characters >= MAX_CHARACTERS;
     if (unwanted || diff.opaque || isOverLimit) {
       skipped.push({

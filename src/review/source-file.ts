@@ -2,6 +2,7 @@ import { type DiffLine, type FileDiff, splitLines } from '../diff/hunks.js';
 import type { Change } from './change.js';
 import { createMask, type Secret, scanForSecrets } from './secret-scan.js';
 import { type Language, languageOf } from './syntax/languages.js';
+import { squeeze } from './syntax/lexemes.js';
 import { EMPTY_OUTLINE, type Outline, outlineOf } from './syntax/outline.js';
 import { parseSource, type SyntaxNode } from './syntax/parse.js';
 
@@ -16,6 +17,8 @@ export interface SourceFile {
   added: ReadonlySet<number>;
   /** The removed lines, by the number of the new line that follows them. */
   removed: ReadonlyMap<number, DiffLine[]>;
+  /** Their text without spaces, by which a line that was only moved or indented is known. */
+  removedCode: ReadonlySet<string>;
   outline: Outline;
   /** Undefined for text in a language that we have no grammar for. */
   syntax: { language: Language; root: SyntaxNode } | undefined;
@@ -53,6 +56,7 @@ export async function loadSourceFile(diff: FileDiff, change: Change): Promise<So
     diff: { ...diff, hunks },
     lines: masked,
     removed,
+    removedCode: new Set([...removed.values()].flat().map(({ text }) => squeeze(text))),
     syntax,
     outline: syntax ? outlineOf(syntax.language, syntax.root, masked) : EMPTY_OUTLINE,
     partial: !fits && diff.status !== 'added',

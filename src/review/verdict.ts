@@ -16,6 +16,19 @@ export function verdictOf({ complete, findings, reviewedFiles }: Report, earlier
   return `${findings.length > 0 ? found : none} in ${count(reviewedFiles, 'file')}`;
 }
 
+/** What the project's own settings and mutes did to the review. */
+export function teamNotices({ teamProblem, withheld }: Pick<Report, 'teamProblem' | 'withheld'>): string[] {
+  const muted = withheld.filter(({ because }) => because === 'muted');
+  const kinds = [...new Set(muted.map(({ title }) => `"${title}"`))].join(', ');
+  const lesser = withheld.length - muted.length;
+  return [
+    teamProblem,
+    muted.length > 0 &&
+      `Muted: ${count(muted.length, 'finding')} of a kind that this project keeps dismissing (${kinds}).`,
+    lesser > 0 && `Not listed: ${count(lesser, 'finding')} below the project's \`min_severity\`.`,
+  ].filter((notice) => typeof notice === 'string');
+}
+
 export function pathsByReason(skipped: readonly Skipped[]): [reason: string, paths: string[]][] {
   const groups = new Map<string, string[]>();
   for (const { reason, path } of skipped) groups.get(reason)?.push(path) ?? groups.set(reason, [path]);

@@ -1,7 +1,9 @@
 import type { Report } from '../../review/review.js';
+import { teamNotices } from '../../review/verdict.js';
 
 /** Field by field, since programs rely on whatever is printed here. */
-export function jsonReport({ complete, findings, skipped, model, finders, notices }: Report): object {
+export function jsonReport(report: Report): Record<string, unknown> {
+  const { complete, findings, skipped, model, finders, notices } = report;
   return {
     complete,
     findings: findings.map(({ path, line, oldLine, severity, title, explanation, advice, code, finder, kind }) => ({
@@ -19,6 +21,6 @@ export function jsonReport({ complete, findings, skipped, model, finders, notice
     skipped: skipped.map(({ path, reason, intended }) => ({ path, reason, intended })),
     model,
     finders,
-    notices,
+    notices: [...teamNotices(report), ...notices],
   };
 }

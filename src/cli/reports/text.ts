@@ -1,6 +1,6 @@
 import type { Finding, Severity } from '../../review/finding.js';
 import type { Report } from '../../review/review.js';
-import { pathsByReason, SILENCE_IS_NO_PROOF, verdictOf } from '../../review/verdict.js';
+import { pathsByReason, SILENCE_IS_NO_PROOF, teamNotices, verdictOf } from '../../review/verdict.js';
 import { paint, printable } from '../terminal.js';
 
 const COLOURS = { critical: 'red', major: 'yellow', minor: 'cyan' } as const satisfies Record<Severity, string>;
@@ -14,7 +14,7 @@ export function textReport(review: Report): string {
     ...(skipped.length > 0 ? [['Not fully reviewed, or skipped:', ...skipped].join('\n')] : []),
     [
       verdict,
-      ...review.notices.map(printable),
+      ...[...teamNotices(review), ...review.notices].map(printable),
       ...(review.findings.length === 0 && review.complete ? [SILENCE_IS_NO_PROOF] : []),
     ].join('\n'),
   ].join('\n\n');

@@ -17,7 +17,7 @@ export function mergeRequestPayload(mr: MergeRequest, event: MergeRequestEvent):
     ...envelope('merge_request', mr.project, event.actor ?? mr.author),
     object_attributes: { ...mergeRequestAttributes(mr), action: event.action, oldrev: event.oldrev, system: false },
     changes: event.changes ?? {},
-    labels: [],
+    labels: mr.labels.map((title) => ({ title })),
     reviewers: mr.reviewers.length > 0 ? mr.reviewers.map((user) => hookReviewer(user)) : undefined,
   };
 }

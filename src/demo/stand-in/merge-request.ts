@@ -15,6 +15,7 @@ export interface MergeRequestOptions {
   description?: string;
   files: Files;
   draft?: boolean;
+  labels?: string[];
   /** Open it from a fork that nobody else can read. */
   fork?: boolean;
   reviewers?: User[];
@@ -38,6 +39,7 @@ export class MergeRequest {
   readonly emoji: AwardEmoji[] = [];
   title: string;
   description: string;
+  labels: string[];
   targetBranch: string;
   state: 'opened' | 'closed' | 'merged' = 'opened';
   version: Version;
@@ -56,6 +58,7 @@ export class MergeRequest {
     this.author = options.author;
     this.title = options.draft && !DRAFT_PREFIX.test(options.title) ? `Draft: ${options.title}` : options.title;
     this.description = options.description ?? '';
+    this.labels = options.labels ?? [];
     this.reviewers = [...(options.reviewers ?? [])];
     this.sourceBranch = options.sourceBranch ?? `change-${iid}`;
     this.targetBranch = options.targetBranch ?? project.defaultBranch;

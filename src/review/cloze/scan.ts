@@ -38,12 +38,11 @@ export async function scanUnit(unit: Unit, context: FinderContext): Promise<Line
 
 function linesToScan({ file, focus }: Unit): number[] {
   // A line that was only moved or indented is not this change's doing.
-  const moved = new Set([...file.removed.values()].flat().map(({ text }) => squeeze(text)));
   return focus.filter((line) => {
     const text = file.lines[line - 1] ?? '';
     if (file.outline.inert.has(line) || text.length > MAX_LINE_LENGTH || text.includes(MASK)) return false;
     return (
-      !(file.added.has(line) && moved.has(squeeze(text))) &&
+      !(file.added.has(line) && file.removedCode.has(squeeze(text))) &&
       !/^\s*(\*|\/\/|#|@)/.test(text) &&
       firstSuspectColumn(text) !== undefined
     );

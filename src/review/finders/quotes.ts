@@ -24,3 +24,14 @@ export function inlineCode(code: string): string {
   const oneLine = code.replace(/\s*\n\s*/g, ' ');
   return oneLine.includes('`') ? `\`\` ${oneLine} \`\`` : `\`${oneLine}\``;
 }
+
+const MAX_OPENING_LENGTH = 60;
+
+/** The first words of a rule, for a title. */
+export function opening(text: string): string {
+  const flat = text.replace(/\s+/g, ' ').replace(/\.$/, '');
+  if (flat.length <= MAX_OPENING_LENGTH) return flat;
+  const cut = flat.slice(0, MAX_OPENING_LENGTH).replace(/ \S*$/, '').toWellFormed();
+  // A code span that is left open would show its backtick.
+  return `${cut.split('`').length % 2 === 0 ? cut.slice(0, cut.lastIndexOf('`')).trimEnd() : cut}…`;
+}

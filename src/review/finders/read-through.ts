@@ -42,7 +42,6 @@ Answer in JSON, with a list "defects" that is empty when the change is correct. 
 
 type Defect = z.infer<typeof answerSchema>['defects'][number];
 
-const MIN_BILLIONS = 7;
 const CALLED_UNDEFINED = /\b(not (defined|declared|imported)|undefined (variable|function|name)|undeclared)\b/i;
 
 export const readThrough: Finder = {
@@ -62,22 +61,17 @@ export const readThrough: Finder = {
   },
 };
 
-export const readThroughFrom7B: Finder = {
-  ...readThrough,
-  unfitFor: ({ billions = MIN_BILLIONS }) =>
-    Math.round(billions) < MIN_BILLIONS ? 'It is too noisy on models smaller than 7B.' : undefined,
-};
-
 async function ask(
   { file, definitions }: Unit,
   lines: readonly ListedLine[],
-  { model, title, signal }: FinderContext,
+  { model, title, language, signal }: FinderContext,
 ): Promise<Defect[]> {
   const used =
     definitions.length > 0
       ? `Definitions that the change uses:\n${definitions.map(({ text }) => text).join('\n')}\n`
       : '';
-  const input = `Title: ${title}\n${used}File: ${file.path}\n\n${listingOf(lines)}`;
+  const wording = language ? `\n\nWrite each failure in ${language}.` : '';
+  const input = `Title: ${title}\n${used}File: ${file.path}\n\n${listingOf(lines)}${wording}`;
   const { value } = await model.answer(
     { instructions: INSTRUCTIONS, input, schema: answerSchema, maxTokens: 700 },
     signal,

@@ -1,6 +1,7 @@
 import type { DiffLine } from '../../diff/hunks.js';
 import type { SourceFile } from '../source-file.js';
 import type { Declared, Span } from '../syntax/outline.js';
+import type { Guidance } from '../team/guidance.js';
 
 /** The text of a function, type or constant that a unit uses. */
 export interface Definition {
@@ -24,6 +25,8 @@ export interface Unit extends Span {
   definitions: Definition[];
   /** For a call that did not change itself, the function whose signature or result did. */
   contract?: ChangedContract;
+  /** The team's written rules that bear on it. */
+  guidance?: Guidance[];
   /** For a whole file, the unchanged calls of those of its functions. */
   callers?: Unit[];
 }

@@ -8,7 +8,7 @@ import { tokensOf, totalUsage } from '../../review/metered-model.js';
 import type { PassProgress } from '../../review/model-pass.js';
 import type { Review } from '../../review/review.js';
 import { maskSecrets } from '../../review/secret-scan.js';
-import { pathsByReason, verdictOf } from '../../review/verdict.js';
+import { pathsByReason, teamNotices, verdictOf } from '../../review/verdict.js';
 import type { RunningReview, RunOutcome, Subject, ThreadsEntry, Trace } from '../../store/history-entries.js';
 import { type Run, usageByFinder } from './run-history.js';
 import { threadsEntryOf } from './thread-fates.js';
@@ -116,9 +116,10 @@ export class RunRecorder implements ReviewObserver {
   }
 }
 
-function noticesOf({ notices, skipped }: Review): string[] {
+function noticesOf(review: Review): string[] {
   return [
-    ...notices,
-    ...pathsByReason(skipped).map(([reason, paths]) => `Not reviewed (${reason}): ${paths.join(', ')}`),
+    ...teamNotices(review),
+    ...review.notices,
+    ...pathsByReason(review.skipped).map(([reason, paths]) => `Not reviewed (${reason}): ${paths.join(', ')}`),
   ];
 }

@@ -1,0 +1,67 @@
+import type { NapiConfig } from '@ast-grep/napi';
+import { shortHash } from '../memory.js';
+import type { SourceFile } from '../source-file.js';
+import type { Language } from '../syntax/languages.js';
+import { squeeze } from '../syntax/lexemes.js';
+import { firstLine, lastLine, type SyntaxNode } from '../syntax/parse.js';
+import { pathMatcher } from '../team/globs.js';
+import { compilePattern, grammarsOf, HOLE } from '../team/patterns.js';
+import { TEAM_FILE, type TeamRule } from '../team/schema.js';
+import { range } from '../units/unit.js';
+import type { Claim, Finder } from './finder.js';
+import { inlineCode, opening } from './quotes.js';
+
+/** The project's own syntax rules. */
+export function teamRules(rules: readonly TeamRule[]): Finder {
+  const checks = rules.map(checkFor);
+  return { name: 'team-rules', usesModel: false, find: async ({ file }) => checks.flatMap((check) => check(file)) };
+}
+
+function checkFor(rule: TeamRule): (file: SourceFile) => Claim[] {
+  const isInPaths = pathMatcher(rule.paths ?? ['**']);
+  const compiled = new Map<Language, NapiConfig | undefined>();
+  return (file) => {
+    if (!file.syntax || !isInPaths(file.path) || !grammarsOf(rule).includes(file.syntax.language)) return [];
+    const { language, root } = file.syntax;
+    if (!compiled.has(language)) compiled.set(language, compilePattern(rule.pattern, language));
+    const pattern = compiled.get(language);
+    return pattern ? root.findAll(pattern).flatMap((match) => claimOf(rule, match, file) ?? []) : [];
+  };
+}
+
+function claimOf(rule: TeamRule, match: SyntaxNode, file: SourceFile): Claim | undefined {
+  const line = firstLine(match);
+  // An edit inside a long match, or a line that only moved, did not bring the match in.
+  if (!file.added.has(line) || file.removedCode.has(squeeze(file.lines[line - 1] ?? ''))) return undefined;
+  const fixed = rule.fix?.trim().replace(HOLE, (hole) => textOfHole(match, hole));
+  return {
+    line,
+    severity: rule.severity,
+    kind: rule.id ?? shortHash(rule.pattern),
+    title: `Team rule: ${rule.id ?? opening(rule.message)}`,
+    explanation: `This matches ${inlineCode(rule.pattern)}, of which \`${TEAM_FILE}\` says: "${rule.message}"`,
+    advice: fixed === undefined ? 'Follow the rule.' : fixed === '' ? 'Remove it.' : `Write ${inlineCode(fixed)}.`,
+    replacement: fixed === undefined ? undefined : replacementOf(match, fixed, file),
+  };
+}
+
+function textOfHole(match: SyntaxNode, hole: string): string {
+  const name = hole.replace(/^\$+/, '');
+  if (!hole.startsWith('$$$')) return match.getMatch(name)?.text() ?? '';
+  const nodes = match.getMultipleMatches(name);
+  const [first, last] = [nodes[0], nodes.at(-1)];
+  if (!first || !last) return '';
+  const start = match.range().start.index;
+  return match.text().slice(first.range().start.index - start, last.range().end.index - start);
+}
+
+function replacementOf(match: SyntaxNode, fixed: string, { lines }: SourceFile): Claim['replacement'] {
+  const [first, last] = [firstLine(match), lastLine(match)];
+  const original = range(first, last)
+    .map((line) => lines[line - 1])
+    .join('\n');
+  const start = original.indexOf(match.text(), match.range().start.column);
+  if (start < 0) return undefined;
+  const edited = original.slice(0, start) + fixed + original.slice(start + match.text().length);
+  return { lines: /^\s*;?\s*$/.test(edited) ? [] : edited.split('\n'), extraLines: last - first };
+}
