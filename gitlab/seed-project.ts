@@ -5,7 +5,7 @@ import { ifFound } from '../src/gitlab/gitlab-error.js';
 import type { Api } from '../src/gitlab/merge-request-api.js';
 import { parseReply } from '../src/gitlab/parse-reply.js';
 import type { User } from '../src/gitlab/schemas.js';
-import { ROLE } from '../src/gitlab/setup-api.js';
+import { ROLE } from '../src/gitlab/schemas.js';
 
 const [GROUP, NAME] = ['shop', 'orders'];
 export const PROJECT = `${GROUP}/${NAME}`;

@@ -1,21 +1,21 @@
 import type { SettingsWith } from '../config/settings.js';
 import { UsageError } from '../config/usage-error.js';
-import { GitLab } from '../gitlab/gitlab.js';
+import { GitLab, gitlabOptions } from '../gitlab/gitlab.js';
 import { GitLabError } from '../gitlab/gitlab-error.js';
 import type { MergeRequestAddress } from '../gitlab/merge-request-url.js';
+import type { ReviewRequest } from '../graph/merge-request-review.js';
 import { reviewMergeRequest } from '../graph/review-graph.js';
 import { openFindings } from '../notes/open-findings.js';
 import type { Report } from '../review/review.js';
-import { showProgress } from './terminal.js';
 import { createReviewer } from './wiring.js';
 
 export async function reviewRemote(
   settings: SettingsWith<'GITLAB_URL' | 'GITLAB_TOKEN'>,
   { project, iid }: MergeRequestAddress,
-  post: boolean,
+  { post, signal, onProgress }: Pick<ReviewRequest, 'post' | 'signal' | 'onProgress'>,
 ): Promise<Report> {
-  const reviewer = createReviewer(settings, showProgress);
-  const gitlab = new GitLab({ url: settings.GITLAB_URL, token: settings.GITLAB_TOKEN, network: settings });
+  const reviewer = createReviewer(settings, onProgress);
+  const gitlab = new GitLab(gitlabOptions(settings));
   const notReviewed = (reason: string): Report => ({
     complete: false,
     findings: [],
@@ -35,11 +35,12 @@ export async function reviewRemote(
       reviewer,
       mode: 'requested',
       post,
-      onProgress: showProgress,
+      signal,
+      onProgress,
     });
     if (outcome.status !== 'reviewed')
       return notReviewed('reason' in outcome ? outcome.reason : 'The review was paused.');
-    if (post) showProgress(`Posted on !${iid}.`);
+    if (post) onProgress(`Posted on !${iid}.`);
     return {
       ...outcome.review,
       findings: openFindings(outcome.review, outcome.threads),

@@ -67,5 +67,5 @@ async function remote(
   const address = locate(settings.GITLAB_URL);
   // The graph and the GitLab client take most of a second to load, which a local review is spared.
   const { reviewRemote } = await import('./review-remote.js');
-  return reviewRemote(settings, address, post);
+  return reviewRemote(settings, address, { post, onProgress: showProgress });
 }

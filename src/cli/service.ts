@@ -5,12 +5,14 @@ import type { Express } from 'express';
 import { type Logger, messageOf } from '../config/logger.js';
 import type { SettingsWith } from '../config/settings.js';
 import { UsageError } from '../config/usage-error.js';
-import { GitLab, type GitLabOptions } from '../gitlab/gitlab.js';
+import { GitLab, gitlabOptions } from '../gitlab/gitlab.js';
+import { ROLE, type User } from '../gitlab/schemas.js';
 import { modelsByServer } from '../model/model-settings.js';
 import { type JobQueue, openQueue } from '../queue/queue.js';
 import { createApp } from '../server/app.js';
 import { serverFor } from '../server/http-server.js';
 import { type History, historyOn } from '../store/history.js';
+import { lessonsOn } from '../store/lessons.js';
 import type { Bot } from '../worker/bot.js';
 
 export type Role = 'web' | 'worker';
@@ -31,14 +33,18 @@ export async function startService(settings: ServiceSettings, logger: Logger, ro
     role === 'web'
       ? undefined
       : (await import('./wiring.js')).createReviewer(settings, (detail) => logger.info({ detail }, 'Model server'));
-  const botId = watchIdentity(gitlab, logger);
+  const botUser = watchIdentity(gitlab, logger);
   const queue = await openQueue({ redisUrl: settings.REDIS_URL, dataDir: settings.DATA_DIR, logger });
   const history = historyOn(queue.shelves, logger);
+  const lessons = lessonsOn(queue.shelves, logger);
   let server: Server | undefined;
   try {
     const { GITLAB_WEBHOOK_SECRET: secret, DASHBOARD_PASSWORD: dashboardPassword } = settings;
     if (role !== 'worker' && secret)
-      server = await listen(createApp({ secret, queue, history, dashboardPassword, botId, logger }), settings);
+      server = await listen(
+        createApp({ secret, queue, history, lessons, dashboardPassword, botUser, logger }),
+        settings,
+      );
   } catch (error) {
     await queue.close();
     throw error;
@@ -46,7 +52,8 @@ export async function startService(settings: ServiceSettings, logger: Logger, ro
   const stopping = new AbortController();
   if (reviewer) {
     const { GITLAB_ALLOWED_PROJECTS: allowed, COMMANDS_PER_HOUR: commandsPerHour } = settings;
-    const bot = { gitlab, queue, logger, reviewer, allowed, commandsPerHour, turnMs: TURN_MS };
+    const commandLevel = ROLE[settings.COMMAND_ROLE];
+    const bot = { gitlab, queue, lessons, logger, reviewer, allowed, commandLevel, commandsPerHour, turnMs: TURN_MS };
     await startWorker(bot, history, settings, stopping.signal);
   }
   const port = (server?.address() as AddressInfo | undefined)?.port;
@@ -60,10 +67,6 @@ export async function startService(settings: ServiceSettings, logger: Logger, ro
       server?.closeAllConnections();
     },
   };
-}
-
-function gitlabOptions(settings: ServiceSettings): GitLabOptions {
-  return { url: settings.GITLAB_URL, token: settings.GITLAB_TOKEN, network: settings };
 }
 
 /** Imported on demand, so that a receiver does not carry the graph and the parsers. */
@@ -94,14 +97,13 @@ async function startWorker(
   void keepRecheckingThreads(bot, history, sweepMs, stop);
 }
 
-/** The receiver must start while GitLab's API is down, so a lookup that fails is repeated when the id is next needed. */
-function watchIdentity(gitlab: GitLab, logger: Logger): () => Promise<number | undefined> {
-  let id: number | undefined;
+/** The receiver must start while GitLab's API is down, so a lookup that fails is repeated when the user is next needed. */
+function watchIdentity(gitlab: GitLab, logger: Logger): () => Promise<User | undefined> {
+  let user: User | undefined;
   let lookup: Promise<void> | undefined;
   const lookUp = async (): Promise<void> => {
     try {
-      const user = await gitlab.self();
-      id = user.id;
+      user = await gitlab.self();
       logger.info({ user: user.username }, 'Signed in to GitLab');
     } catch (error) {
       logger.error({ reason: messageOf(error) }, 'Could not sign in to GitLab');
@@ -110,10 +112,10 @@ function watchIdentity(gitlab: GitLab, logger: Logger): () => Promise<number | u
   };
   lookup = lookUp();
   return async () => {
-    if (id !== undefined) return id;
+    if (user) return user;
     lookup ??= lookUp();
     await lookup;
-    return id;
+    return user;
   };
 }
 

@@ -1,6 +1,7 @@
 import { Gitlab } from '@gitbeaker/rest';
 import { z } from 'zod';
 import { type Network, routeTo } from '../config/network.js';
+import type { SettingsWith } from '../config/settings.js';
 import { GitLabError } from './gitlab-error.js';
 import { type Api, MergeRequestApi } from './merge-request-api.js';
 import { parseReply } from './parse-reply.js';
@@ -19,6 +20,10 @@ export interface GitLabOptions {
   token: string;
   network?: Network;
   retryDelaysMs?: readonly number[];
+}
+
+export function gitlabOptions(settings: SettingsWith<'GITLAB_URL' | 'GITLAB_TOKEN'>): GitLabOptions {
+  return { url: settings.GITLAB_URL, token: settings.GITLAB_TOKEN, network: settings };
 }
 
 export function createApi({ url, token, network, retryDelaysMs = [500, 2000, 5000] }: GitLabOptions): Api {

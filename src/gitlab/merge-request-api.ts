@@ -10,7 +10,10 @@ import {
   diffEntrySchema,
   discussionSchema,
   draftSchema,
+  type Emoji,
   emojiSchema,
+  type Issue,
+  issueSchema,
   type MergeRequest,
   memberSchema,
   mergeRequestSchema,
@@ -69,6 +72,16 @@ export class MergeRequestApi {
     return [...new Set(parseReply(z.array(z.object({ path: z.string() })), body).map((hit) => hit.path))];
   }
 
+  /** Of this project. Undefined for one that is not there, or where the project has no issues. */
+  async issue(iid: number): Promise<Issue | undefined> {
+    try {
+      return parseReply(issueSchema, await this.api.Issues.show(iid, { projectId: this.project }));
+    } catch (error) {
+      if (hasStatus(error, 403, 404)) return undefined;
+      throw error;
+    }
+  }
+
   /** Inherited membership included; 0 for someone who is no member. */
   async accessLevel(userId: number): Promise<number> {
     const reply = await ifFound(this.api.ProjectMembers.show(this.project, userId, { includeInherited: true }));
@@ -78,11 +91,6 @@ export class MergeRequestApi {
   async discussions(): Promise<Discussion[]> {
     const reply = await this.api.MergeRequestDiscussions.all(this.project, this.iid, { perPage: 100 });
     return parseReply(z.array(discussionSchema), reply);
-  }
-
-  async note(noteId: number): Promise<Note | undefined> {
-    const reply = await ifFound(this.api.MergeRequestNotes.show(this.project, this.iid, noteId));
-    return reply === undefined ? undefined : parseReply(noteSchema, reply);
   }
 
   async createNote(body: string): Promise<Note> {
@@ -129,11 +137,9 @@ export class MergeRequestApi {
     await this.api.MergeRequestDraftNotes.publishBulk(this.project, this.iid);
   }
 
-  async hasEmoji(noteId: number, names: readonly string[], userId: number): Promise<boolean> {
-    const reply = await this.api.MergeRequestNoteAwardEmojis.all(this.project, this.iid, noteId);
-    return parseReply(z.array(emojiSchema), reply).some(
-      (emoji) => names.includes(emoji.name) && emoji.user.id === userId,
-    );
+  async emoji(noteId: number): Promise<Emoji[]> {
+    const reply = await ifFound(this.api.MergeRequestNoteAwardEmojis.all(this.project, this.iid, noteId));
+    return parseReply(z.array(emojiSchema), reply ?? []);
   }
 
   async addEmoji(noteId: number, name: string): Promise<void> {

@@ -1,5 +1,7 @@
 import { z } from 'zod';
 
+export const ROLE = { guest: 10, reporter: 20, developer: 30, maintainer: 40, owner: 50 } as const;
+
 export const userSchema = z.object({ id: z.number(), username: z.string() });
 export const memberSchema = z.object({ access_level: z.number() });
 export const emojiSchema = z.object({ name: z.string(), user: userSchema });
@@ -60,6 +62,9 @@ export const noteSchema = z.object({
   body: z.string(),
   author: userSchema,
   system: z.boolean().optional(),
+  internal: z.boolean().nullish(),
+  /** The older name of `internal`. */
+  confidential: z.boolean().nullish(),
   created_at: z.string(),
   updated_at: z.string(),
   resolved: z.boolean().nullish(),
@@ -67,12 +72,24 @@ export const noteSchema = z.object({
   position: positionSchema.nullish(),
 });
 
-export const discussionSchema = z.object({ id: z.string(), notes: z.array(noteSchema) });
+export const discussionSchema = z.object({
+  id: z.string(),
+  individual_note: z.boolean().optional(),
+  notes: z.array(noteSchema),
+});
+
+export const issueSchema = z.object({
+  title: z.string(),
+  description: z.string().nullish(),
+  confidential: z.boolean().catch(true),
+});
 
 export const draftSchema = z.object({ id: z.number(), note: z.string() });
 
 export type Project = z.infer<typeof projectSchema>;
 export type ListedMergeRequest = z.infer<typeof listedMergeRequestSchema>;
+export type Emoji = z.infer<typeof emojiSchema>;
+export type Issue = z.infer<typeof issueSchema>;
 export type Draft = z.infer<typeof draftSchema>;
 export type User = z.infer<typeof userSchema>;
 export type DiffRefs = z.infer<typeof diffRefsSchema>;

@@ -3,7 +3,7 @@ import { createApi, type GitLabOptions } from './gitlab.js';
 import { hasStatus, ifFound } from './gitlab-error.js';
 import type { Api } from './merge-request-api.js';
 import { parseReply } from './parse-reply.js';
-import { type Project, projectSchema, type User, userSchema } from './schemas.js';
+import { type Project, projectSchema, type ROLE, type User, userSchema } from './schemas.js';
 
 const tokenSchema = z.object({ scopes: z.array(z.string()), expires_at: z.string().nullish() });
 
@@ -15,6 +15,9 @@ const hookSchema = z.object({
   name: z.string().nullish(),
   merge_requests_events: z.boolean(),
   note_events: z.boolean(),
+  confidential_note_events: z.boolean().nullish(),
+  /** Absent where GitLab has no such events. */
+  emoji_events: z.boolean().nullish(),
   alert_status: z.string().optional(),
   // Both since GitLab 19.0.
   token_present: z.boolean().optional(),
@@ -37,12 +40,12 @@ export interface HookSettings {
   name: string;
   mergeRequestsEvents: boolean;
   noteEvents: boolean;
+  confidentialNoteEvents: boolean;
+  emojiEvents: boolean;
   pushEvents: boolean;
   token?: string;
   signingToken?: string;
 }
-
-export const ROLE = { guest: 10, developer: 30 } as const;
 
 /** The calls that `connect` and `doctor` make, and a review never does. */
 export class SetupApi {

@@ -1,75 +1,74 @@
-export interface Command {
-  name: 'review';
-  full: boolean;
-}
+import { spokenLines } from './spoken-lines.js';
 
-/** Four spaces or a tab would make the line a code block. */
-const REVIEW = /^ {0,3}\/review(?:\s+(full))?(?=\s|$)/i;
-/** A code fence or GitLab's `>>>` quote, also as the first thing in a list item. */
-const FENCE = /^(\s*(?:(?:[-*+]|\d{1,9}[.)])\s+)?)(`{3,}|~{3,}|>{3,})(.*)$/s;
-const HTML_OPENER = /`[^`]*`|<!--|<(pre|code|blockquote)(?=[\s>]|$)/gi;
+export type Command =
+  | { name: 'review'; full: boolean }
+  | { name: 'ask'; question: string }
+  | { name: 'describe' | 'ignore' | 'pause' | 'resume' | 'help' };
 
-/** The first command in a comment. Text that is quoted, shown as code or hidden is not its author speaking. */
-export function parseCommand(text: string): Command | undefined {
-  for (const line of spokenLines(text)) {
-    const match = REVIEW.exec(line);
-    if (match) return { name: 'review', full: match[1] !== undefined };
+const WITHOUT_ARGUMENT = ['describe', 'ignore', 'pause', 'resume', 'help'] as const;
+const SLASH_COMMAND = /^\s*\/([a-z]+)(?=\s|$)(.*)$/is;
+/** After a mention the slash may be left out, unless more follows: "ignore the tests, is this safe?" is a question. */
+const BARE_COMMAND = /^([a-z]+)( full)?[.!]?$/i;
+const NOT_SPOKEN = /(`+)[^`]+\1|<!--.*?(?:-->|$)|<(code|pre|blockquote)\b.*?(?:<\/\2>|$)/gi;
+const MENTION = /(?<![\w/@`\\.-])@(\w(?:[\w./-]*\w)?)/g;
+
+/** The first command in a comment. Failing that, a mention of the bot makes the comment a question. */
+export function parseCommand(text: string, botName?: string): Command | undefined {
+  const lines = linesOf(text);
+  let mentioning: Command | undefined;
+  for (const [index, line] of spokenLines(lines)) {
+    const withLine = (rest: string): string => lines.with(index, rest).join('\n').trim();
+    const mention = mentionsOn(line).find(({ name }) => name === botName?.toLowerCase());
+    const isAddressed = mention !== undefined && line.slice(0, mention.start).trim() === '';
+    const said = isAddressed ? line.slice(mention.end).replace(/^[\s,:]+/, '') : line;
+    const [, name = '', rest = ''] = SLASH_COMMAND.exec(said) ?? [];
+    const command = commandNamed(name, rest, withLine);
+    if (command) return command;
+    if (mention)
+      mentioning ??= commandOfMention(
+        withLine(isAddressed ? said : line.slice(0, mention.start) + line.slice(mention.end)),
+      );
   }
-  return undefined;
+  return mentioning;
 }
 
-function* spokenLines(text: string): Generator<string> {
-  let openFence: Fence | undefined;
-  let awaitedHtml: string | undefined;
-  for (const line of text.split(/\r\n?|\n/)) {
-    if (openFence) {
-      if (closes(openFence, fenceOn(line))) openFence = undefined;
-      continue;
-    }
-    if (!awaitedHtml) {
-      openFence = fenceOn(line);
-      // Whatever a `>` line opens ends with the quote.
-      if (openFence || /^\s*>/.test(line)) continue;
-      yield line;
-    }
-    awaitedHtml = htmlLeftOpen(line, awaitedHtml);
-  }
+/** The users and groups that a comment addresses, in lower case. */
+export function mentionsIn(text: string): string[] {
+  return [...spokenLines(linesOf(text))].flatMap(([, line]) => mentionsOn(line).map(({ name }) => name));
 }
 
-interface Fence {
-  indent: number;
-  marks: string;
-  isBare: boolean;
+/** What its author says in a comment, without quotes and blocks of code. */
+export function spokenText(text: string): string {
+  return [...spokenLines(linesOf(text))]
+    .map(([, line]) => line)
+    .join('\n')
+    .trim();
 }
 
-function fenceOn(line: string): Fence | undefined {
-  const [, lead = '', marks, rest = ''] = FENCE.exec(line) ?? [];
-  if (!marks) return undefined;
-  const isInlineCode = marks.startsWith('`') && rest.includes('`');
-  const isNestedQuote = marks.startsWith('>') && rest.trim() !== '';
-  if (isInlineCode || isNestedQuote) return undefined;
-  return { indent: lead.length, marks, isBare: (lead + rest).trim() === '' };
+function linesOf(text: string): string[] {
+  return text.split(/\r\n?|\n/);
 }
 
-function closes(open: Fence, fence: Fence | undefined): boolean {
-  return fence?.isBare === true && fence.marks.startsWith(open.marks) && fence.indent < open.indent + 4;
+function mentionsOn(line: string): { name: string; start: number; end: number }[] {
+  if (!line.includes('@')) return [];
+  const spoken = line.replace(NOT_SPOKEN, (hidden) => ' '.repeat(hidden.length));
+  return [...spoken.matchAll(MENTION)].map(({ 0: whole, 1: name = '', index }) => ({
+    name: name.toLowerCase(),
+    start: index,
+    end: index + whole.length,
+  }));
 }
 
-/** The closing text still awaited at the end of the line, given the one awaited at its start. */
-function htmlLeftOpen(line: string, awaitedBefore: string | undefined): string | undefined {
-  const text = line.toLowerCase();
-  const openers = new RegExp(HTML_OPENER);
-  let awaited = awaitedBefore;
-  for (;;) {
-    if (awaited) {
-      const end = text.indexOf(awaited, openers.lastIndex);
-      if (end < 0) return awaited;
-      openers.lastIndex = end + awaited.length;
-    }
-    const [opener, tag] = openers.exec(text) ?? [];
-    if (!opener) return undefined;
-    // A tag inside backticks is only being talked about.
-    if (opener.startsWith('`')) awaited = undefined;
-    else awaited = tag ? `</${tag}>` : '-->';
-  }
+function commandNamed(spelling: string, rest: string, withLine: (rest: string) => string): Command | undefined {
+  const name = spelling.toLowerCase();
+  if (name === 'review') return { name, full: /^\s+full(\s|$)/i.test(rest) };
+  // A quote or code above the command is part of the question.
+  if (name === 'ask') return { name, question: withLine(rest.trim()) };
+  const known = WITHOUT_ARGUMENT.find((each) => each === name);
+  return known && { name: known };
+}
+
+function commandOfMention(question: string): Command {
+  const [, name = '', rest = ''] = BARE_COMMAND.exec(question.replace(/\s+/g, ' ')) ?? [];
+  return commandNamed(question === '' ? 'help' : name, rest, () => '') ?? { name: 'ask', question };
 }

@@ -58,6 +58,13 @@ export function link(label: string, url: string): string {
   return `[${label}](${url.replace(/[\s()<>\\`]/g, (char) => `%${char.charCodeAt(0).toString(16).padStart(2, '0')}`)})`;
 }
 
+/** Of cells that are safe already. A bar would end its cell even inside a code span, and the rest would be live text. */
+export function table(heading: readonly string[], rows: readonly (readonly string[])[]): string {
+  return [heading, heading.map(() => '---'), ...rows]
+    .map((cells) => `| ${cells.map((cell) => cell.replace(/\|/g, '¦')).join(' | ')} |`)
+    .join('\n');
+}
+
 /** Joins the blocks of a note. As a last guard, no line of it can be a quick action, whatever surrounds it. */
 export function noteBody(blocks: readonly (string | undefined | false)[]): string {
   return blocks.filter(Boolean).join('\n\n').replaceAll('\r', '').replace(QUICK_ACTION, '\\/');

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { DiffRefs } from '../gitlab/schemas.js';
 import type { Snapshot } from '../gitlab/snapshot.js';
+import { noteUrl } from '../gitlab/web-urls.js';
 import type { Skipped } from '../review/change.js';
 import { type Memory, memorySchema } from '../review/memory.js';
 import type { Review } from '../review/review.js';
@@ -60,7 +61,7 @@ export function reviewSummary(
   { entries, withheld, standing }: Reconciliation,
 ): string {
   const { refs, mergeRequest } = snapshot;
-  const urlOf = ({ note }: Thread): string => `${mergeRequest.web_url}#note_${note.id}`;
+  const urlOf = ({ note }: Thread): string => noteUrl(mergeRequest, note.id);
   const open = entries.filter(({ thread }) => thread?.status !== 'dismissed');
   const dismissed = entries.length - open.length;
   const gaps = review.skipped.filter(({ intended }) => !intended);

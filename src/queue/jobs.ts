@@ -11,11 +11,14 @@ export const jobSchema = z.discriminatedUnion('kind', [
     /** `automatic` follows an event, `requested` a `/review`, and `full` a `/review full`. */
     mode: z.enum(REVIEW_MODES),
   }),
-  /** A comment that looks like a command. The worker reads its text and its author's role from GitLab. */
+  /** A comment that may be meant for the bot. The worker reads its text and its author's role from GitLab. */
   mergeRequestJob.extend({ kind: z.literal('command'), noteId: z.int().positive() }),
+  /** Someone has put a thumb on one of the bot's threads, or taken it back. */
+  mergeRequestJob.extend({ kind: z.literal('feedback') }),
 ]);
 
 export type Job = z.infer<typeof jobSchema>;
+export type JobAddress = Pick<Job, 'projectId' | 'iid'>;
 export type ReviewJob = Extract<Job, { kind: 'review' }>;
 export type CommandJob = Extract<Job, { kind: 'command' }>;
 

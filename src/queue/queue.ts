@@ -85,7 +85,7 @@ export async function openQueue(settings: QueueSettings): Promise<JobQueue> {
   }
 
   async function hasReview(projectId: number, iid: number): Promise<boolean> {
-    const ids = REVIEW_MODES.map((mode) => queue.getDeduplicationJobId(mergeKeyOf({ mode, projectId, iid })));
+    const ids = REVIEW_MODES.map((mode) => queue.getDeduplicationJobId(mergeKeyOf(mode, { projectId, iid })));
     return (await withDeadline(Promise.all(ids), STORE_DEADLINE_MS)).some(Boolean);
   }
 

@@ -2,6 +2,7 @@ import express, { type Express, type NextFunction, type Request, type Response }
 import { messageOf } from '../config/logger.js';
 import type { JobQueue } from '../queue/queue.js';
 import type { History } from '../store/history.js';
+import type { Lessons } from '../store/lessons.js';
 import { dashboardRoutes } from './dashboard/routes.js';
 import { createMetrics } from './metrics.js';
 import { Refusal } from './refusal.js';
@@ -10,12 +11,13 @@ import { type WebhookSettings, webhookHandler } from './webhook.js';
 export interface AppSettings extends WebhookSettings {
   queue: Pick<JobQueue, 'add' | 'isReady' | 'counts'>;
   history: History;
+  lessons: Lessons;
   /** Without it there is no dashboard. */
   dashboardPassword?: string;
 }
 
 export function createApp(settings: AppSettings): Express {
-  const { queue, history, logger, dashboardPassword: password } = settings;
+  const { queue, history, lessons, logger, dashboardPassword: password } = settings;
   const metrics = createMetrics({ queue, history, logger });
   const handleHook = webhookHandler(settings);
   const app = express().disable('x-powered-by').disable('etag');
@@ -39,7 +41,7 @@ export function createApp(settings: AppSettings): Express {
   });
 
   if (password) {
-    app.use('/dashboard', dashboardRoutes({ password, queue, history, logger }));
+    app.use('/dashboard', dashboardRoutes({ password, queue, history, lessons, logger }));
   } else {
     app.use('/dashboard', (_request: Request, response: Response) => {
       response.status(404).json({ error: 'The dashboard is off. Set DASHBOARD_PASSWORD to switch it on.' });

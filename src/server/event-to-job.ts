@@ -1,7 +1,9 @@
-import { parseCommand } from '../notes/commands.js';
+import type { User } from '../gitlab/schemas.js';
+import { mentionsIn, parseCommand } from '../notes/commands.js';
 import { hasMarker } from '../notes/markers.js';
+import { thumbOf } from '../notes/thumbs.js';
 import type { Job } from '../queue/jobs.js';
-import type { Changes, GitLabEvent, MergeRequestEvent, NoteEvent } from './events.js';
+import type { Changes, EmojiEvent, GitLabEvent, MergeRequestEvent, NoteEvent } from './events.js';
 import { Refusal } from './refusal.js';
 
 /** The job that an event calls for, if any, and why. GitLab shows the reason in the hook's delivery log. */
@@ -15,20 +17,23 @@ const DRAFT_TITLE = /^\s*(?:\[(?:draft|wip)\]|\(draft\)|(?:draft|wip):|draft - |
 const BOOKKEEPING = ['updated_at', 'updated_by_id'];
 
 /** Most events can be decided without knowing who the bot is, and so without waiting for GitLab. */
-export function needsBotId(event: GitLabEvent): boolean {
-  if (event.object_kind === 'note') return hasMarker(event.object_attributes.note);
+export function needsBotUser(event: GitLabEvent): boolean {
+  if (event.object_kind === 'note')
+    return hasMarker(event.object_attributes.note) || event.object_attributes.note.includes('@');
   return event.object_kind === 'merge_request' && askedReviewers(event.changes ?? {}).length > 0;
 }
 
-/** In doubt, as when `botId` is unknown, there is a job: the worker does nothing for a diff that it has reviewed. */
-export function eventToJob(event: GitLabEvent, botId: number | undefined): Decision {
+/** In doubt, as when `bot` is unknown, there is a job: the worker does nothing for a diff that it has reviewed. */
+export function eventToJob(event: GitLabEvent, bot: User | undefined): Decision {
   switch (event.object_kind) {
     case 'merge_request':
-      return forMergeRequest(event, botId);
+      return forMergeRequest(event, bot?.id);
     case 'note':
-      return forNote(event, botId);
+      return forNote(event, bot);
+    case 'emoji':
+      return forEmoji(event);
     case 'other':
-      return { reason: 'only merge request and comment events are handled' };
+      return { reason: 'only merge request, comment and emoji events are handled' };
   }
 }
 
@@ -51,6 +56,7 @@ function forMergeRequest(event: MergeRequestEvent, botId: number | undefined): D
 function causeForReview(changes: Changes, botId: number | undefined): string | undefined {
   if (becameReady(changes)) return 'the merge request was marked ready';
   if ('target_branch' in changes) return 'the target branch changed';
+  if (lostLabel(changes)) return 'a label was removed, for which it may have been skipped';
   const asked = askedReviewers(changes);
   if (botId === undefined && asked.length > 0) return 'a reviewer was asked, who may be the bot';
   if (botId !== undefined && asked.includes(botId)) return 'the bot was asked to review';
@@ -65,6 +71,11 @@ function becameReady({ draft, title }: Changes): boolean {
   return title !== undefined && DRAFT_TITLE.test(title.previous ?? '') && !DRAFT_TITLE.test(title.current);
 }
 
+function lostLabel({ labels }: Changes): boolean {
+  const current = new Set(labels?.current.map(({ title }) => title));
+  return labels?.previous?.some(({ title }) => !current.has(title)) ?? false;
+}
+
 function askedReviewers({ reviewers }: Changes): number[] {
   const before = new Set(reviewers?.previous?.map(({ id }) => id));
   return (reviewers?.current ?? [])
@@ -72,24 +83,40 @@ function askedReviewers({ reviewers }: Changes): number[] {
     .map(({ id }) => id);
 }
 
-function forNote(event: NoteEvent, botId: number | undefined): Decision {
-  const { id: noteId, note, author_id, action, system } = event.object_attributes;
+function forNote(event: NoteEvent, bot: User | undefined): Decision {
+  const { id: noteId, note, author_id, action, system, type } = event.object_attributes;
   if (!event.merge_request) return { reason: 'the comment is not on a merge request' };
   // The author alone is not enough: someone trying the bot with their own token is that author too.
-  if (botId !== undefined && (author_id ?? event.user?.id) === botId && hasMarker(note)) {
+  if (bot && (author_id ?? event.user?.id) === bot.id && hasMarker(note)) {
     return { reason: "the comment is the bot's own" };
   }
   if (system) return { reason: 'the comment was written by GitLab itself' };
   if ((action ?? 'create') !== 'create') return { reason: 'editing a comment runs no command' };
-  if (!parseCommand(note)) return { reason: 'the comment holds no command' };
+  const reason = causeForReading(note, Boolean(type), bot);
+  if (!reason) return { reason: 'the comment holds no command' };
   const { iid, target_project_id } = event.merge_request;
   return {
     job: { version: 1, kind: 'command', projectId: projectIdOf(event, target_project_id), iid, noteId },
-    reason: 'the comment holds a command',
+    reason,
   };
 }
 
-function projectIdOf(event: MergeRequestEvent | NoteEvent, targetProjectId: number | undefined): number {
+function causeForReading(note: string, isInThread: boolean, bot: User | undefined): string | undefined {
+  if (parseCommand(note, bot?.username)) return 'the comment holds a command';
+  if (!bot && mentionsIn(note).length > 0) return 'the comment mentions someone, who may be the bot';
+  // The event does not say whose thread it is.
+  return isInThread ? 'the comment may be a reply to the bot' : undefined;
+}
+
+function forEmoji(event: EmojiEvent): Decision {
+  const { object_attributes: emoji, note, merge_request: mergeRequest } = event;
+  if (!mergeRequest || !thumbOf(emoji?.name ?? '') || !hasMarker(note?.note ?? '', 'finding'))
+    return { reason: 'the emoji is no thumb on a finding' };
+  const projectId = projectIdOf(event, mergeRequest.target_project_id);
+  return { job: { version: 1, kind: 'feedback', projectId, iid: mergeRequest.iid }, reason: 'a finding was judged' };
+}
+
+function projectIdOf(event: MergeRequestEvent | NoteEvent | EmojiEvent, targetProjectId: number | undefined): number {
   const projectId = event.project?.id ?? targetProjectId;
   if (projectId === undefined) throw new Refusal(400, 'The event has missing or invalid fields: project.id.');
   return projectId;

@@ -17,6 +17,7 @@ function changeOf<Value extends z.ZodType>(value: Value) {
 const changesSchema = z.looseObject({
   title: changeOf(z.string()),
   draft: changeOf(z.boolean()),
+  labels: changeOf(z.array(z.object({ title: z.string() }))),
   reviewers: changeOf(z.array(z.object({ id, re_requested: z.boolean().nullish() }))),
 });
 
@@ -40,26 +41,38 @@ const noteEvent = z.object({
     author_id: id.nullish(),
     action: z.string().nullish(),
     system: z.boolean().nullish(),
+    /** Null for a comment that is in no thread. */
+    type: z.string().nullish().catch(undefined),
   }),
   merge_request: z.object({ iid: id, target_project_id: id.optional() }).nullish(),
   project: z.object({ id: id.optional() }).optional(),
   user: z.object({ id: id.optional() }).nullish(),
 });
 
-const eventSchema = z.discriminatedUnion('object_kind', [mergeRequestEvent, noteEvent]);
+// Only a hint that there is something to read, so no shape of it is refused.
+const emojiEvent = z.object({
+  object_kind: z.literal('emoji'),
+  object_attributes: z.object({ name: z.string() }).optional().catch(undefined),
+  note: z.object({ note: z.string() }).optional().catch(undefined),
+  merge_request: z.object({ iid: id, target_project_id: id.optional() }).optional().catch(undefined),
+  project: z.object({ id: id.optional() }).optional().catch(undefined),
+});
+
+const eventSchema = z.discriminatedUnion('object_kind', [mergeRequestEvent, noteEvent, emojiEvent]);
 /** System hooks about users and projects have an `event_name` and no `object_kind`. */
 const anyEvent = z.union([z.object({ object_kind: z.string() }), z.object({ event_name: z.string() })]);
 
 export type Changes = z.infer<typeof changesSchema>;
 export type MergeRequestEvent = z.infer<typeof mergeRequestEvent>;
 export type NoteEvent = z.infer<typeof noteEvent>;
-export type GitLabEvent = MergeRequestEvent | NoteEvent | { object_kind: 'other' };
+export type EmojiEvent = z.infer<typeof emojiEvent>;
+export type GitLabEvent = z.infer<typeof eventSchema> | { object_kind: 'other' };
 
 export function parseEvent(body: Buffer): GitLabEvent {
   const payload = parseJson(body);
   const envelope = anyEvent.safeParse(payload).data;
   if (!envelope) throw new Refusal(400, 'The body is not a GitLab event: it has no object_kind.');
-  if (!('object_kind' in envelope) || !['merge_request', 'note'].includes(envelope.object_kind)) {
+  if (!('object_kind' in envelope) || !['merge_request', 'note', 'emoji'].includes(envelope.object_kind)) {
     return { object_kind: 'other' };
   }
   const event = eventSchema.safeParse(payload);

@@ -1,40 +1,41 @@
 import type { Request, RequestHandler, Response } from 'express';
 import { type Logger, messageOf } from '../config/logger.js';
+import type { User } from '../gitlab/schemas.js';
 import { withDeadline } from '../queue/deadline.js';
 import { logFieldsOf } from '../queue/jobs.js';
 import type { JobQueue } from '../queue/queue.js';
 import { createAuthenticator } from './authenticate.js';
-import { eventToJob, needsBotId } from './event-to-job.js';
+import { eventToJob, needsBotUser } from './event-to-job.js';
 import { parseEvent } from './events.js';
 import { Refusal } from './refusal.js';
 
-/** Short, because the sender is waiting and the event can be decided without the id. */
-const BOT_ID_DEADLINE_MS = 400;
+/** Short, because the sender is waiting and the event can be decided without the user. */
+const BOT_USER_DEADLINE_MS = 400;
 
 export interface WebhookSettings {
   /** The hook's secret token, or its `whsec_` signing token. */
   secret: string;
   queue: Pick<JobQueue, 'add'>;
-  /** The bot's GitLab user id. Undefined while GitLab cannot be reached. */
-  botId: () => Promise<number | undefined>;
+  /** Undefined while GitLab cannot be reached. */
+  botUser: () => Promise<User | undefined>;
   logger: Logger;
 }
 
-export function webhookHandler({ secret, queue, botId, logger }: WebhookSettings): RequestHandler {
+export function webhookHandler({ secret, queue, botUser, logger }: WebhookSettings): RequestHandler {
   const authenticate = createAuthenticator(secret);
 
-  async function botIdIfKnown(): Promise<number | undefined> {
+  async function botUserIfKnown(): Promise<User | undefined> {
     try {
-      return await withDeadline(botId(), BOT_ID_DEADLINE_MS);
+      return await withDeadline(botUser(), BOT_USER_DEADLINE_MS);
     } catch (error) {
-      logger.warn({ reason: messageOf(error) }, "Deciding an event without the bot's user id");
+      logger.warn({ reason: messageOf(error) }, "Deciding an event without the bot's user");
       return undefined;
     }
   }
 
   return async (request: Request, response: Response): Promise<void> => {
     const event = parseEvent(await authenticate(request));
-    const { job, reason } = eventToJob(event, needsBotId(event) ? await botIdIfKnown() : undefined);
+    const { job, reason } = eventToJob(event, needsBotUser(event) ? await botUserIfKnown() : undefined);
     if (!job) {
       logger.debug({ reason }, 'Event ignored');
       // GitLab disables a hook that keeps getting errors, so an event that needs no work is a success too.

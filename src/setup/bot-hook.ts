@@ -23,7 +23,13 @@ export function webhookUrl(address: string): string {
 }
 
 export function hookSettings(secret: string): HookSettings {
-  const events = { mergeRequestsEvents: true, noteEvents: true, pushEvents: false };
+  const events = {
+    mergeRequestsEvents: true,
+    noteEvents: true,
+    confidentialNoteEvents: true,
+    emojiEvents: true,
+    pushEvents: false,
+  };
   return { name: HOOK_NAME, ...events, ...(isSigningToken(secret) ? { signingToken: secret } : { token: secret }) };
 }
 
@@ -44,4 +50,9 @@ export function hookFault(hook: Hook, secret: string | undefined): string | unde
   if (secret === undefined) return undefined;
   if (isSigningToken(secret)) return hook.signing_token_present ? undefined : 'has no signing token';
   return hook.token_present === false ? 'has no secret token' : undefined;
+}
+
+/** Without these the bot works, but learns of them only when it next looks by itself. */
+export function eventsLeftOut({ confidential_note_events: internal, emoji_events: emoji }: Hook): string[] {
+  return [...(internal ? [] : ['internal comments']), ...(emoji === false ? ['emoji'] : [])];
 }

@@ -1,7 +1,7 @@
 import pLimit from 'p-limit';
 import { hasStatus } from '../gitlab/gitlab-error.js';
 import type { Hook, Owner, SetupApi } from '../gitlab/setup-api.js';
-import { guessBotHook, hookFault } from './bot-hook.js';
+import { eventsLeftOut, guessBotHook, hookFault } from './bot-hook.js';
 import { type Check, type Checks, check, pathsOf } from './check.js';
 
 const REQUESTS_AT_ONCE = 4;
@@ -53,5 +53,8 @@ function judge(hook: Hook, secret: string | undefined): Check {
   const fault =
     hookFault(hook, secret) ?? (isPaused ? 'was switched off by GitLab after failed deliveries' : undefined);
   if (fault) return check('fail', 'Hooks', `${name} ${fault}. Run ${CONNECT}.`);
+  const leftOut = eventsLeftOut(hook).join(' or ');
+  if (leftOut)
+    return check('warn', 'Hooks', `${name} sends no ${leftOut}, so the bot sees those late. Run ${CONNECT}.`);
   return check('ok', 'Hooks', `${name} sends merge request events and comments.`);
 }

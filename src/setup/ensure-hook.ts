@@ -1,7 +1,7 @@
 import { UsageError } from '../config/usage-error.js';
 import { hasStatus } from '../gitlab/gitlab-error.js';
 import type { Hook, Owner, SetupApi } from '../gitlab/setup-api.js';
-import { type BotHook, findBotHook, hookFault, hookSettings } from './bot-hook.js';
+import { type BotHook, eventsLeftOut, findBotHook, hookFault, hookSettings } from './bot-hook.js';
 import { type Check, check } from './check.js';
 
 const LOCAL_NETWORK =
@@ -13,7 +13,7 @@ type TestResult = { outcome: 'received' } | { outcome: 'not sent' | 'wrong secre
 /** Writes only where something is wrong. Throws when the bot cannot be reached, which would hold for every hook. */
 export async function ensureHook(api: SetupApi, owner: Owner, hooks: Hook[], wanted: BotHook): Promise<Check> {
   const existing = findBotHook(hooks, wanted.url);
-  if (existing?.url === wanted.url && !hookFault(existing, wanted.secret)) {
+  if (existing?.url === wanted.url && !hookFault(existing, wanted.secret) && eventsLeftOut(existing).length === 0) {
     // Only a delivery shows whether the secret is right.
     const result = await testHook(api, owner, existing);
     if (result.outcome === 'received' || result.outcome === 'failed') return report(owner, 'is in place', result);

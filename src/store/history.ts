@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { type Logger, messageOf } from '../config/logger.js';
+import type { Logger } from '../config/logger.js';
+import { type Entries, entriesOn, readEntry } from './entries.js';
 import {
   type FailureEntry,
   failureEntrySchema,
@@ -12,12 +13,11 @@ import {
   type WorkerEntry,
   workerEntrySchema,
 } from './history-entries.js';
-import type { Shelf, Shelves } from './shelves.js';
+import type { Shelves } from './shelves.js';
 
 /** Part of every name in the store, so that releases with different formats do not read each other's entries. */
 const VERSION = 'v1';
 const DAY_MS = 24 * 3_600_000;
-const MAX_TEXT_LENGTH = 500;
 /** A worker that has not reported for this long is taken for dead, and its running reviews with it. */
 export const WORKER_SILENCE_MS = 15_000;
 /** The upper bounds by which the durations of reviews are counted. */
@@ -28,14 +28,6 @@ const counterSchema = z.object({
   labels: z.record(z.string(), z.string()),
 });
 export type Count = z.infer<typeof counterSchema> & { value: number };
-
-export interface Entries<T> {
-  put(key: string, entry: T): Promise<void>;
-  get(key: string): Promise<T | undefined>;
-  /** The last written first. */
-  list(): Promise<T[]>;
-  remove(key: string): Promise<void>;
-}
 
 /** What workers write down for the dashboard and the metrics. No review depends on any of it. */
 export interface History {
@@ -52,27 +44,8 @@ export interface History {
 export function historyOn(shelves: Shelves, logger: Logger): History {
   const totalsName = `${VERSION}:counts`;
 
-  function read<T>(schema: z.ZodType<T>, text: string): T[] {
-    try {
-      return [schema.parse(JSON.parse(text))];
-    } catch (error) {
-      const reason = error instanceof z.ZodError ? z.prettifyError(error) : messageOf(error);
-      logger.warn({ reason }, 'Passed over a damaged entry in the history');
-      return [];
-    }
-  }
-
   function entries<T>(name: string, schema: z.ZodType<T>, keep: number, maxAgeMs: number): Entries<T> {
-    const shelf: Shelf = { name: `${VERSION}:${name}`, keep, maxAgeMs };
-    return {
-      put: (key, entry) => shelves.put(shelf, key, JSON.stringify(entry, shortened)),
-      async get(key) {
-        const text = await shelves.get(shelf, key);
-        return text === undefined ? undefined : read(schema, text)[0];
-      },
-      list: async () => (await shelves.list(shelf)).flatMap((text) => read(schema, text)),
-      remove: (key) => shelves.remove(shelf, key),
-    };
+    return entriesOn(shelves, { name: `${VERSION}:${name}`, keep, maxAgeMs }, schema, logger);
   }
 
   return {
@@ -91,11 +64,7 @@ export function historyOn(shelves: Shelves, logger: Logger): History {
     },
     counts: async () =>
       [...(await shelves.totals(totalsName))].flatMap(([key, value]) =>
-        read(counterSchema, key).map((counter) => ({ ...counter, value })),
+        readEntry(counterSchema, key, logger).map((counter) => ({ ...counter, value })),
       ),
   };
-}
-
-function shortened(_key: string, value: unknown): unknown {
-  return typeof value === 'string' && value.length > MAX_TEXT_LENGTH ? `${value.slice(0, MAX_TEXT_LENGTH)}…` : value;
 }

@@ -7,7 +7,7 @@ export interface Shelf {
   maxAgeMs: number;
 }
 
-/** What the history needs of a store. Errors hold no credentials. */
+/** What the history and the lessons need of a store. Errors hold no credentials. */
 export interface Shelves {
   put(shelf: Shelf, key: string, value: string): Promise<void>;
   get(shelf: Shelf, key: string): Promise<string | undefined>;

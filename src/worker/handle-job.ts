@@ -1,10 +1,12 @@
+import { messageOf } from '../config/logger.js';
 import { GitLabError } from '../gitlab/gitlab-error.js';
 import { reviewMergeRequest } from '../graph/review-graph.js';
 import { type Job, logFieldsOf, type ReviewJob } from '../queue/jobs.js';
 import { type JobContext, PermanentJobError, RetryLater } from '../queue/queue.js';
 import { verdictOf } from '../review/verdict.js';
-import { acceptCommand } from './accept-command.js';
 import { type Bot, isAllowed } from './bot.js';
+import { handleCommand } from './commands/handle-command.js';
+import { learnFrom, mutedIn } from './learn.js';
 import type { RunRecorder } from './monitor/run-recorder.js';
 
 /** Long enough for a waiting job to take the free slot, even from a review of a higher priority. */
@@ -25,8 +27,7 @@ export async function handleJob(
     if (bot.allowed && !isAllowed(bot, (await bot.gitlab.project(job.projectId)).path_with_namespace)) {
       done('Ignored: the project is not in GITLAB_ALLOWED_PROJECTS.');
     } else {
-      const logging = { ...bot, logger };
-      done(job.kind === 'review' ? await review(logging, job, signal, recorder) : await acceptCommand(logging, job));
+      done(await run({ ...bot, logger }, job, signal, recorder));
     }
   } catch (error) {
     if (!(error instanceof GitLabError)) throw error;
@@ -37,12 +38,25 @@ export async function handleJob(
   }
 }
 
+async function run(bot: Bot, job: Job, signal: AbortSignal, recorder: RunRecorder | undefined): Promise<string> {
+  switch (job.kind) {
+    case 'review':
+      return review(bot, job, signal, recorder);
+    case 'command':
+      return handleCommand(bot, job, signal);
+    case 'feedback':
+      await learnFrom(bot, job);
+      return "Read the feedback on the bot's threads.";
+  }
+}
+
 async function review(
-  { gitlab, reviewer, logger, queue, turnMs }: Bot,
+  bot: Bot,
   job: ReviewJob,
   signal: AbortSignal,
   recorder: RunRecorder | undefined,
 ): Promise<string> {
+  const { gitlab, reviewer, logger, queue, turnMs } = bot;
   const startedAt = performance.now();
   const outcome = await reviewMergeRequest({
     api: gitlab.mergeRequest(job.projectId, job.iid),
@@ -50,15 +64,19 @@ async function review(
     reviewer,
     mode: job.mode,
     post: true,
+    muted: await mutedIn(bot, job.projectId),
     signal,
     onProgress: (detail) => logger.info({ detail }, 'Reviewing'),
     observer: recorder,
     worker: { shouldPause: async () => performance.now() - startedAt >= turnMs && (await queue.hasWaiting()) },
   });
   recorder?.ended(outcome);
-  if (outcome.status === 'skipped') return `Skipped. ${outcome.reason}`;
   if (outcome.status === 'paused') throw new RetryLater('Letting other jobs go first.', PAUSE_MS);
-  if (outcome.retryInMs)
+  if (outcome.status === 'reviewed' && outcome.retryInMs)
     throw new RetryLater(`Waiting for the model. ${outcome.review.fault?.message}`, outcome.retryInMs);
-  return verdictOf(outcome.review);
+  // The review is posted, and must not run again for this.
+  await learnFrom(bot, job).catch((error: unknown) =>
+    logger.warn({ reason: messageOf(error) }, 'Could not read the feedback'),
+  );
+  return outcome.status === 'skipped' ? `Skipped. ${outcome.reason}` : verdictOf(outcome.review);
 }

@@ -1,16 +1,19 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../config/logger.js';
 import { GitLabError } from '../gitlab/gitlab-error.js';
-import { isDraft, type ListedMergeRequest, type Note } from '../gitlab/schemas.js';
+import type { ListedMergeRequest, Note } from '../gitlab/schemas.js';
 import { isSameDiff, readyRefs } from '../gitlab/snapshot.js';
+import { teamOf } from '../graph/merge-request-change.js';
+import { reasonToSkip } from '../graph/reason-to-skip.js';
 import { botNotesIn } from '../notes/bot-notes.js';
-import { parseCommand } from '../notes/commands.js';
-import { hasMarker } from '../notes/markers.js';
+import { requestsIn } from '../notes/requests.js';
 import { type Job, logFieldsOf } from '../queue/jobs.js';
-import { RECEIPTS } from './accept-command.js';
 import { type Bot, isAllowed } from './bot.js';
+import { isSettled } from './commands/receipts.js';
 
 const FIRST_START = 'v1:first-start';
+/** A store from a version that knew only `/review` has a first start, and old questions are not to be answered. */
+const FIRST_CONVERSATION = 'v1:first-conversation';
 const RECENT_MS = 7 * 24 * 3_600_000;
 /** GitLab moves `updated_at` for comments at most once a minute, so a newer one may hide behind a young value. */
 const SETTLED_MS = 120_000;
@@ -30,7 +33,8 @@ export class Sweeper {
     let isDue = true;
     while (!signal.aborted) {
       try {
-        await queue.records.setIfAbsent(FIRST_START, String(this.startedAt));
+        for (const key of [FIRST_START, FIRST_CONVERSATION])
+          await queue.records.setIfAbsent(key, String(this.startedAt));
         if (intervalMs === 0) return;
         // One worker sweeps for all.
         if ((await queue.records.setIfAbsent('v1:sweep', '', Math.ceil(intervalMs * 0.9))) || isDue)
@@ -45,10 +49,8 @@ export class Sweeper {
   }
 
   async sweep(signal?: AbortSignal): Promise<void> {
-    const { gitlab, queue } = this.bot;
-    const since = new Date(
-      Math.max(Number((await queue.records.get(FIRST_START)) ?? this.startedAt), Date.now() - RECENT_MS),
-    );
+    const { gitlab } = this.bot;
+    const since = await this.since(FIRST_START);
     const quiet = new Set<string>();
     for (const { id, path_with_namespace: path } of await gitlab.memberProjects()) {
       signal?.throwIfAborted();
@@ -59,6 +61,11 @@ export class Sweeper {
       }
     }
     this.quiet = quiet;
+  }
+
+  private async since(key: string): Promise<Date> {
+    const first = Number((await this.bot.queue.records.get(key)) ?? this.startedAt);
+    return new Date(Math.max(first, Date.now() - RECENT_MS));
   }
 
   /** One project or merge request that GitLab refuses or trips over must not cost the others their sweep. */
@@ -90,26 +97,23 @@ export class Sweeper {
     const { gitlab } = this.bot;
     const api = gitlab.mergeRequest(projectId, iid);
     const [self, mergeRequest, discussions] = [await gitlab.self(), await api.show(), await api.discussions()];
-    const { state } = botNotesIn(discussions, self.id);
+    const { state, isPaused } = botNotesIn(discussions, self.id);
     const jobs: Job[] = [];
-    for (const note of discussions.flatMap(({ notes }) => notes).filter((each) => isFreshCommand(each, since))) {
-      if (!(await api.hasEmoji(note.id, RECEIPTS, self.id)))
+    for (const request of requestsIn(discussions, self)) {
+      const { command, note } = request;
+      const isDue = isFresh(note, command.name === 'review' ? since : await this.since(FIRST_CONVERSATION));
+      if (isDue && !(await isSettled(this.bot, api, request, discussions)))
         jobs.push({ version: 1, kind: 'command', projectId, iid, noteId: note.id });
     }
-    const isOwed = !isDraft(mergeRequest) && !isSameDiff(state.reviewed, readyRefs(mergeRequest));
+    const isOwed =
+      !isSameDiff(state.reviewed, readyRefs(mergeRequest)) &&
+      !reasonToSkip(mergeRequest, (await teamOf(api, mergeRequest)).skip, isPaused);
     const mode = state.inProgress?.mode ?? state.waiting?.mode ?? (isOwed ? 'automatic' : undefined);
     return mode ? [...jobs, { version: 1, kind: 'review', mode, projectId, iid }] : jobs;
   }
 }
 
 /** As with hooks, editing a comment runs no command. */
-function isFreshCommand({ body, system, created_at: created, updated_at: updated }: Note, since: Date): boolean {
-  const isUnedited = Date.parse(updated) - Date.parse(created) < 1000;
-  return (
-    !system &&
-    isUnedited &&
-    Date.parse(created) >= since.getTime() &&
-    !hasMarker(body) &&
-    parseCommand(body) !== undefined
-  );
+function isFresh({ created_at: created, updated_at: updated }: Note, since: Date): boolean {
+  return Date.parse(updated) - Date.parse(created) < 1000 && Date.parse(created) >= since.getTime();
 }

@@ -50,12 +50,50 @@ it.each([
   expect(parseCommand(text)).toBeUndefined();
 });
 
+const ask = (question) => ({ name: 'ask', question });
+
+it.each([
+  [' /Help  ', { name: 'help' }],
+  ['\u00a0/PAUSE', { name: 'pause' }],
+  ['/ignore it is intended', { name: 'ignore' }],
+  ['/ASK   Why?  ', ask('Why?')],
+  ['/ask\nWhy this?\n```\ncode\n```', ask('Why this?\n```\ncode\n```')],
+  ['> x = 1\n\n/ask Why?', ask('> x = 1\n\nWhy?')],
+  ['/ask', ask('')],
+  ['@review.bot, why?', ask('why?')],
+  ['Is this safe @Review.Bot?', ask('Is this safe ?')],
+  ['@review.bot /describe', { name: 'describe' }],
+  ['@review.bot  Review  full', { name: 'review', full: true }],
+  ['@review.bot ignore the tests, is it safe?', ask('ignore the tests, is it safe?')],
+  ['@review.bot', { name: 'help' }],
+  ['Thanks @review.bot.\n/pause', { name: 'pause' }],
+])('reads %j', (text, command) => {
+  expect(parseCommand(text, 'review.bot')).toEqual(command);
+});
+
+it.each([
+  '`@bot` why?',
+  '> @bot why?',
+  '```\n@bot\n```',
+  '    @bot',
+  'a@bot why?',
+  '@bot2',
+  '@bot-x',
+  '@bot/team',
+  '<!-- @bot -->',
+  'https://x.test/@bot',
+  '/asking',
+  '/paused',
+])('finds nothing for the bot in %j', (text) => {
+  expect(parseCommand(text, 'bot')).toBeUndefined();
+});
+
 it('finds no command in any text once it is quoted or fenced', () => {
-  const piece = fc.constantFrom('/review', '/review full', '```', '~~~', '>>>', '<!--', '-->', '`', ' ', '', 'text');
+  const piece = fc.constantFrom('/review', '/ask x', '@bot', '```', '~~~', '>>>', '<!--', '-->', '`', ' ', '', 'text');
   const line = fc.array(piece, { maxLength: 2 }).map((pieces) => pieces.join(''));
   const property = fc.property(fc.array(line), (lines) => {
-    expect(parseCommand(lines.map((text) => `> ${text}`).join('\n'))).toBeUndefined();
-    expect(parseCommand(['`'.repeat(9), ...lines].join('\n'))).toBeUndefined();
+    expect(parseCommand(lines.map((text) => `> ${text}`).join('\n'), 'bot')).toBeUndefined();
+    expect(parseCommand(['`'.repeat(9), ...lines].join('\n'), 'bot')).toBeUndefined();
   });
   fc.assert(property, { seed: 1, numRuns: 500 });
 });

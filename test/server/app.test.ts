@@ -15,7 +15,13 @@ const opened = JSON.stringify(mergeRequestEvent());
 
 async function serve(overrides = {}) {
   const queue = { add: vi.fn(async () => {}), isReady: vi.fn(async () => true) };
-  const app = createApp({ secret, queue, botId: async () => 99, logger: createLogger('silent'), ...overrides });
+  const app = createApp({
+    secret,
+    queue,
+    botUser: async () => ({ id: 99, username: 'bot' }),
+    logger: createLogger('silent'),
+    ...overrides,
+  });
   const server = serverFor(app).listen(0, '127.0.0.1');
   await once(server, 'listening');
   onTestFinished(() => server.close().closeAllConnections());
@@ -41,21 +47,21 @@ describe('the webhook', () => {
   });
 
   it('answers 200 and why when there is no work, without asking GitLab', async () => {
-    const botId = vi.fn();
-    const { post, queue } = await serve({ botId });
+    const botUser = vi.fn();
+    const { post, queue } = await serve({ botUser });
     const answer = await post(JSON.stringify(noteEvent('Thanks')));
     expect(answer).toEqual({ code: 200, status: 'ignored', reason: 'the comment holds no command' });
     expect(queue.add).not.toHaveBeenCalled();
-    expect(botId).not.toHaveBeenCalled();
+    expect(botUser).not.toHaveBeenCalled();
   });
 
   it.each([
-    ['is someone else', async () => 99, 200],
+    ['is someone else', async () => ({ id: 99, username: 'bot' }), 200],
     ['cannot be looked up', () => Promise.reject(new Error('GitLab is down')), 202],
     ['is slow to come', () => new Promise(() => {}), 202],
-  ])('decides on an added reviewer when the bot %s', async (_name, botId, code) => {
+  ])('decides on an added reviewer when the bot %s', async (_name, botUser, code) => {
     const event = mergeRequestEvent({ action: 'update' }, { reviewers: { previous: [], current: [{ id: 5 }] } });
-    expect(await (await serve({ botId })).post(JSON.stringify(event))).toMatchObject({ code });
+    expect(await (await serve({ botUser })).post(JSON.stringify(event))).toMatchObject({ code });
   });
 
   it('answers 503 when the job could not be stored', async () => {

@@ -6,7 +6,7 @@ import { expect, it, onTestFinished, vi } from 'vitest';
 import { createLogger } from '../../src/config/logger.js';
 import { createApp } from '../../src/server/app.js';
 import { recordRun } from '../../src/worker/monitor/run-history.js';
-import { memoryHistory } from '../support/memory-history.js';
+import { memoryHistory, memoryLessons } from '../support/memory-history.js';
 import { reviewJob } from './payloads.js';
 
 const password = 'pass:wörd';
@@ -34,8 +34,22 @@ async function serve(overrides = {}) {
   await recordRun(history, run);
   await history.failures.put('key', { key: 'key', job: reviewJob, jobId: '2', subject, reason: hostile, failedAt: 1 });
 
+  const lessons = memoryLessons();
+  for (const threadId of ['a', 'b', 'c'])
+    await lessons.learn(
+      { projectId: 7, finder: 'rules', kind: hostile },
+      { threadId, opinion: 'dismissed', title: hostile, url: subject.url, project: hostile },
+    );
+
   const queue = { add: vi.fn(async () => '3'), counts: async () => ({ active: 0, waiting: 0, delayed: 0 }) };
-  const settings = { secret: 'secret', queue, history, logger: createLogger('silent'), dashboardPassword: password };
+  const settings = {
+    secret: 'secret',
+    queue,
+    history,
+    lessons,
+    logger: createLogger('silent'),
+    dashboardPassword: password,
+  };
   const server = express()
     .use('/tools/bot', createApp({ ...settings, ...overrides }))
     .listen(0, '127.0.0.1');

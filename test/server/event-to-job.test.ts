@@ -8,7 +8,9 @@ const parse = (payload) => parseEvent(Buffer.from(JSON.stringify(payload)));
 const change = (previous, current) => ({ previous, current });
 const update = (changes, attributes = {}) =>
   mergeRequestEvent({ action: 'update', ...attributes }, { updated_at: change('then', 'now'), ...changes });
-const bot = { id: BOT_ID };
+const bot = { id: BOT_ID, username: 'bot' };
+const finding = writeMarker('finding', {});
+const emoji = (name, note) => ({ ...noteEvent(''), object_kind: 'emoji', object_attributes: { name }, note: { note } });
 const marked = `/review\n${writeMarker('summary', {})}`;
 
 it.each([
@@ -22,24 +24,28 @@ it.each([
   ['a new target branch', update({ target_branch: change('main', 'stable') })],
   ['a new merge status', update({ merge_status: change('can_be_merged', 'unchecked') })],
   ['an update with no visible cause', update({})],
+  ['a label removed', update({ labels: change([{ title: 'wip' }], []) })],
   ['the bot added as reviewer', update({ reviewers: change([], [bot]) })],
   ['the bot asked again', update({ reviewers: change([bot], [{ ...bot, re_requested: true }]) })],
   ['the bot asked again, as a pair', update({ reviewers: [[bot], [{ ...bot, re_requested: true }]] })],
 ])('reviews on %s', (_name, payload) => {
-  expect(eventToJob(parse(payload), BOT_ID).job).toEqual(reviewJob);
+  expect(eventToJob(parse(payload), bot).job).toEqual(reviewJob);
 });
 
 it.each(['merge', 'close'])('has the threads counted on %s', (action) => {
-  expect(eventToJob(parse(mergeRequestEvent({ action })), BOT_ID).job).toEqual(reviewJob);
+  expect(eventToJob(parse(mergeRequestEvent({ action })), bot).job).toEqual(reviewJob);
 });
 
 it.each([
   ['a new comment', noteEvent('/review')],
   ['a comment with no action', noteEvent('/review full', { action: undefined })],
   ["a person who shares the bot's token", noteEvent('/review', { author_id: BOT_ID })],
+  ['a mention', noteEvent('Is this safe, @Bot?')],
+  ['a reply in a thread', noteEvent('Why?', { type: 'DiffNote' })],
+  ['an internal comment', { ...noteEvent('/help', { internal: true }), event_type: 'confidential_note' }],
   ['a person who pasted a marker', noteEvent(marked)],
 ])('takes a command from %s', (_name, payload) => {
-  expect(eventToJob(parse(payload), BOT_ID).job).toEqual(commandJob);
+  expect(eventToJob(parse(payload), bot).job).toEqual(commandJob);
 });
 
 it.each([
@@ -52,17 +58,34 @@ it.each([
   ['the bot removed as reviewer', update({ reviewers: change([bot], []) }), /edit/],
   ['a change in an unknown shape', update({ reviewers: 'changed' }), /edit/],
   ['a plain comment', noteEvent('Looks right'), /no command/],
+  ['a mention of someone else', noteEvent('@bot2 look'), /no command/],
+  ['an emoji that is no thumb', emoji('eyes', finding), /no thumb/],
+  ['a thumb on another comment', emoji('thumbsdown', 'Hello'), /no thumb/],
+  ['an emoji event in an unknown shape', { object_kind: 'emoji', note: 5 }, /no thumb/],
   ['an edited comment', noteEvent('/review', { action: 'update' }), /editing/],
   ['a system note', noteEvent('/review', { system: true }), /GitLab itself/],
   ["the bot's own note", noteEvent(marked, { author_id: BOT_ID }), /bot's own/],
   ['a comment elsewhere', { ...noteEvent('/review'), merge_request: undefined }, /not on a merge request/],
-  ['a pipeline event', { object_kind: 'pipeline' }, /only merge request and comment/],
-  ['a system hook about a project', { event_name: 'project_create' }, /only merge request and comment/],
+  ['a pipeline event', { object_kind: 'pipeline' }, /only merge request, comment/],
+  ['a system hook about a project', { event_name: 'project_create' }, /only merge request, comment/],
 ])('ignores %s', (_name, payload, reason) => {
-  expect(eventToJob(parse(payload), BOT_ID)).toEqual({ reason: expect.stringMatching(reason) });
+  expect(eventToJob(parse(payload), bot)).toEqual({ reason: expect.stringMatching(reason) });
 });
 
 it("reviews for any added reviewer while the bot's id is unknown", () => {
   expect(eventToJob(parse(update({ reviewers: change([], [{ id: 5 }]) })), undefined).job).toEqual(reviewJob);
   expect(eventToJob(parse(update({ reviewers: change([{ id: 5 }], []) })), undefined).job).toBeUndefined();
+});
+
+it('reads any mention while the bot is unknown', () => {
+  expect(eventToJob(parse(noteEvent('@someone why?')), undefined).job).toEqual(commandJob);
+});
+
+it.each(['thumbsdown', 'thumbsup_tone3'])('has the feedback read after %s on a finding', (name) => {
+  expect(eventToJob(parse(emoji(name, finding)), bot).job).toEqual({
+    version: 1,
+    kind: 'feedback',
+    projectId: 7,
+    iid: 3,
+  });
 });

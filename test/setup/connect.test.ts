@@ -37,6 +37,17 @@ it('follows the bot to a new address and a new secret, and leaves other hooks al
   expect(team.app.hooks).toMatchObject([{ token: 'theirs' }, { url: `${second.url}/webhook`, token: 'rotated' }]);
 });
 
+it('adds internal comments and emoji to a hook that lacks them', async () => {
+  const [team, bot] = [await startTeam(), await startReceiver()];
+  team.app.addHook({
+    url: `${bot.url}/webhook`,
+    token: SECRET,
+    events: { merge_requests_events: true, note_events: true },
+  });
+  expect(await connect(team, 'team/app', bot.url)).toMatch(/^ok .* was updated/);
+  expect(team.app.hooks).toMatchObject([{ events: { confidential_note_events: true, emoji_events: true } }]);
+});
+
 it('gives a whsec_ secret as the signing token', async () => {
   const secret = `whsec_${Buffer.alloc(32, 1).toString('base64')}`;
   const [team, bot] = [await startTeam(), await startReceiver(secret)];

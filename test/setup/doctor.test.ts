@@ -59,6 +59,11 @@ it.each([
     ({ app }) => changeHook(app, { events: { merge_requests_events: true, note_events: false } }),
     /does not send comments/,
   ],
+  [
+    'a hook without emoji',
+    ({ app }) => changeHook(app, { events: { merge_requests_events: true, note_events: true } }),
+    /^warn Hooks: .*no internal comments or emoji/m,
+  ],
   ['a hook without a secret', ({ app }) => changeHook(app, { token: undefined }), /^fail .*no secret token/m],
   ['a disabled hook', ({ app }) => changeHook(app, { status: 'disabled' }), /^fail .*switched off/m],
   ['an old Ollama', ({ ollama }) => script(ollama, { version: '0.4.0' }), /^fail Model: .*too old/m],

@@ -14,7 +14,7 @@ export async function startReceiver(secret = SECRET) {
   const jobs = [];
   const queue = { add: async (job) => void jobs.push(job) };
   const server = express()
-    .post('/webhook', webhookHandler({ secret, queue, botId: async () => 0, logger: createLogger('silent') }))
+    .post('/webhook', webhookHandler({ secret, queue, botUser: async () => undefined, logger: createLogger('silent') }))
     .use((error, _request, response, next) =>
       error instanceof Refusal ? response.status(error.status).json({ error: error.message }) : next(error),
     )

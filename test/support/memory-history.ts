@@ -1,11 +1,12 @@
 import { createLogger } from '../../src/config/logger.js';
 import { historyOn } from '../../src/store/history.js';
+import { lessonsOn } from '../../src/store/lessons.js';
 
-/** A history without bounds or expiry, for tests that need no real store. */
-export function memoryHistory(overrides = {}) {
+/** Without bounds or expiry, for tests that need no real store. */
+function memoryShelves() {
   const maps = new Map();
   const mapOf = (name) => maps.get(name) ?? maps.set(name, new Map()).get(name);
-  const shelves = {
+  return {
     async put({ name }, key, value) {
       mapOf(name).delete(key);
       mapOf(name).set(key, value);
@@ -18,5 +19,12 @@ export function memoryHistory(overrides = {}) {
     },
     totals: async (name) => mapOf(name),
   };
-  return historyOn({ ...shelves, ...overrides }, createLogger('silent'));
+}
+
+export function memoryHistory(overrides = {}) {
+  return historyOn({ ...memoryShelves(), ...overrides }, createLogger('silent'));
+}
+
+export function memoryLessons() {
+  return lessonsOn(memoryShelves(), createLogger('silent'));
 }

@@ -3,6 +3,7 @@ import { createLogger } from '../../src/config/logger.js';
 import { loadSettings } from '../../src/config/settings.js';
 import { GitLab } from '../../src/gitlab/gitlab.js';
 import { handleJob } from '../../src/worker/handle-job.js';
+import { memoryLessons } from '../support/memory-history.js';
 
 /** A worker's parts around a world, with a queue that only collects its jobs. */
 export function botIn(world, overrides = {}) {
@@ -23,6 +24,8 @@ export function botIn(world, overrides = {}) {
       records,
     },
     logger: createLogger('silent'),
+    lessons: memoryLessons(),
+    commandLevel: 30,
     commandsPerHour: 20,
     turnMs: 0,
     ...overrides,
@@ -33,5 +36,14 @@ export function botIn(world, overrides = {}) {
       { version: 1, projectId: mr.project.id, iid: mr.iid, ...job },
       { signal: new AbortController().signal, jobId: '1' },
     );
-  return { bot, jobs, run };
+  /** Comments, runs the job for it, and gives what the bot wrote in answer. */
+  async function say(mr, text, { user = world.developer, ...placement } = {}) {
+    const comment = mr.comment(user, text, placement);
+    await run(mr, { kind: 'command', noteId: comment.id });
+    const replies = mr.discussions.flatMap(({ id, notes }) =>
+      notes.filter((note) => note.id > comment.id && !note.system).map((note) => ({ ...note, discussionId: id })),
+    );
+    return { comment, replies, body: replies[0]?.body ?? '' };
+  }
+  return { bot, jobs, run, say };
 }

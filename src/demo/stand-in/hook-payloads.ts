@@ -1,7 +1,7 @@
 import type { User } from './instance.js';
 import type { MergeRequest } from './merge-request.js';
 import { commonFields } from './merge-request-json.js';
-import type { Discussion, Note } from './note.js';
+import type { AwardEmoji, Discussion, Note } from './note.js';
 import type { Project } from './project.js';
 
 export interface MergeRequestEvent {
@@ -30,6 +30,7 @@ export function notePayload(
 ): object {
   return {
     ...envelope('note', mr.project, author),
+    event_type: note.internal ? 'confidential_note' : 'note',
     project_id: mr.project.id,
     object_attributes: {
       id: note.id,
@@ -46,13 +47,30 @@ export function notePayload(
       created_at: note.created_at,
       updated_at: note.updated_at,
       system: false,
-      internal: false,
+      internal: note.internal,
       position: note.position ?? null,
       commit_id: null,
       resolved_at: note.resolved_at ?? null,
       resolved_by_id: note.resolved_by?.id ?? null,
       url: `${mr.url}#note_${note.id}`,
     },
+    merge_request: mergeRequestAttributes(mr),
+  };
+}
+
+export function emojiPayload(
+  mr: MergeRequest,
+  user: User,
+  action: 'award' | 'revoke',
+  { id, name }: AwardEmoji,
+  note: Note,
+): object {
+  return {
+    ...envelope('emoji', mr.project, user),
+    event_type: action,
+    project_id: mr.project.id,
+    object_attributes: { id, name, action, user_id: user.id, awardable_type: 'Note', awardable_id: note.id },
+    note: { id: note.id, note: note.body, author_id: note.author.id, noteable_type: 'MergeRequest' },
     merge_request: mergeRequestAttributes(mr),
   };
 }

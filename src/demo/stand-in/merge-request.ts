@@ -1,8 +1,9 @@
 import { Drafts } from './drafts.js';
-import { hookReviewer, type MergeRequestEvent, mergeRequestPayload } from './hook-payloads.js';
+import { emojiPayload, hookReviewer, type MergeRequestEvent, mergeRequestPayload } from './hook-payloads.js';
 import type { User } from './instance.js';
 import type { AwardEmoji, Discussion, DraftNote, Note } from './note.js';
 import type { Project } from './project.js';
+import { notFound } from './refusal.js';
 import type { Commit, Files } from './repository.js';
 import { type Placement, Threads } from './threads.js';
 import { buildVersion, type Version } from './version.js';
@@ -150,6 +151,30 @@ export class MergeRequest {
     this.threads.resolve(user, this.threads.discussion(discussionId).notes, resolved);
   }
 
+  react(user: User, noteId: number, name: string): AwardEmoji {
+    const { instance, firingHooks } = this.project;
+    const { note } = this.threads.find(noteId);
+    if (this.awardOf(user, noteId, name)) throw notFound('Award Emoji Name has already been taken');
+    const award: AwardEmoji = {
+      id: instance.nextId(),
+      name,
+      user: instance.describeUser(user),
+      awardable_id: noteId,
+      awardable_type: 'Note',
+    };
+    this.emoji.push(award);
+    instance.webhooks.fire(firingHooks, 'Emoji Hook', emojiPayload(this, user, 'award', award, note));
+    return award;
+  }
+
+  takeBackReaction(user: User, noteId: number, name: string): void {
+    const award = this.awardOf(user, noteId, name);
+    if (!award) throw notFound('Award Emoji');
+    this.emoji.splice(this.emoji.indexOf(award), 1);
+    const payload = emojiPayload(this, user, 'revoke', award, this.threads.find(noteId).note);
+    this.project.instance.webhooks.fire(this.project.firingHooks, 'Emoji Hook', payload);
+  }
+
   deleteNote(id: number): void {
     this.threads.remove(id);
   }
@@ -169,6 +194,12 @@ export class MergeRequest {
 
   private get targetTip(): Commit {
     return this.project.repository.tipOf(this.targetBranch);
+  }
+
+  private awardOf(user: User, noteId: number, name: string): AwardEmoji | undefined {
+    return this.emoji.find(
+      (award) => award.awardable_id === noteId && award.name === name && award.user.id === user.id,
+    );
   }
 
   private moveHead(head: Commit): void {

@@ -11,6 +11,13 @@ export interface ProjectOptions {
   members?: readonly (readonly [user: User, accessLevel: number])[];
 }
 
+export interface Issue {
+  iid: number;
+  title: string;
+  description?: string;
+  confidential?: boolean;
+}
+
 /** A private project: to anyone who is not a member, it does not exist. */
 export class Project {
   readonly id: number;
@@ -21,6 +28,7 @@ export class Project {
   readonly repository = new Repository();
   readonly hooks: Hook[] = [];
   readonly mergeRequests: MergeRequest[] = [];
+  readonly issues: Issue[] = [];
   readonly accessLevels: Map<number, number>;
 
   constructor(

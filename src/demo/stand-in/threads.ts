@@ -150,8 +150,7 @@ export class Threads {
 
   private announce(author: User, placed: PlacedNote, editor?: User): void {
     this.mr.updatedAt = new Date();
-    // Internal notes reach only the hooks that ask for confidential events.
-    if (placed.note.internal) return;
-    this.instance.webhooks.fire(this.mr.project.firingHooks, 'Note Hook', notePayload(this.mr, author, placed, editor));
+    const event = placed.note.internal ? 'Confidential Note Hook' : 'Note Hook';
+    this.instance.webhooks.fire(this.mr.project.firingHooks, event, notePayload(this.mr, author, placed, editor));
   }
 }

@@ -4,6 +4,8 @@ const TIMEOUT_MS = 10_000;
 const SWITCHES = {
   'Merge Request Hook': 'merge_requests_events',
   'Note Hook': 'note_events',
+  'Confidential Note Hook': 'confidential_note_events',
+  'Emoji Hook': 'emoji_events',
   'Push Hook': 'push_events',
 } as const;
 
@@ -14,8 +16,8 @@ export interface Hook {
   token?: string;
   /** `whsec_` and 32 bytes in base64. */
   signingToken?: string;
-  /** Merge requests and notes, unless set. */
-  events?: Record<(typeof SWITCHES)[Delivery['event']], boolean>;
+  /** All that the bot uses, unless set. */
+  events?: Partial<Record<(typeof SWITCHES)[Delivery['event']], boolean>>;
   status?: 'executable' | 'disabled' | 'temporarily_disabled';
 }
 
@@ -43,7 +45,8 @@ export class Webhooks {
   fire(hooks: Hook[], event: Delivery['event'], payload: object): void {
     for (const hook of hooks) {
       const { events, status = 'executable' } = hook;
-      if (status === 'executable' && (events?.[SWITCHES[event]] ?? true)) this.send(this.message(hook, event, payload));
+      if (status === 'executable' && (!events || events[SWITCHES[event]]))
+        this.send(this.message(hook, event, payload));
     }
   }
 

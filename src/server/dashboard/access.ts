@@ -39,8 +39,8 @@ function passwordIn(request: Request): Buffer | undefined {
 }
 
 /** A browser sends the password along with another site's form too. That site cannot read this token off our page. */
-export function retryToken(password: string, key: string): string {
-  return createHmac('sha256', password).update(`retry:${key}`).digest('base64url');
+export function formToken(password: string, action: 'retry' | 'unmute', key: string): string {
+  return createHmac('sha256', password).update(`${action}:${key}`).digest('base64url');
 }
 
 export function isOwnForm(request: Request, expectedToken: string, givenToken: string): boolean {

@@ -9,6 +9,7 @@ import type {
   WorkerEntry,
 } from '../../store/history-entries.js';
 import { healthOf } from '../../store/history-views.js';
+import { DISMISSALS_TO_MUTE, type Mute } from '../../store/lessons.js';
 import { ago, duration, findingBadges, number, outcomeMark, subjectCell } from './format.js';
 import { type Html, html } from './html.js';
 import { page, section, table } from './layout.js';
@@ -20,18 +21,24 @@ export interface Overview {
   reviews: ReviewEntry[];
   threads: ThreadsEntry[];
   failures: (FailureEntry & { token: string })[];
+  mutes: (Mute & { token: string })[];
   showsAll: boolean;
-  hasRetried: boolean;
+  /** What the form that led here did. */
+  done: keyof typeof NOTICES | undefined;
 }
 
+const NOTICES = {
+  retried: 'The job is queued again.',
+  unmuted: 'That kind of finding is reported again from the next review on.',
+};
 const REVIEWS_AT_FIRST = 20;
 const LEVEL_NAMES: Record<Health['level'], string> = { ok: 'Up', warning: 'Needs attention', down: 'Down' };
 
-export function overviewPage({ jobs, workers, reviews, threads, failures, showsAll, hasRetried }: Overview): string {
+export function overviewPage({ jobs, workers, reviews, threads, failures, mutes, showsAll, done }: Overview): string {
   const running = workers.flatMap((worker) => worker.running).sort((a, b) => b.ms - a.ms);
   const shown = showsAll ? reviews : reviews.slice(0, REVIEWS_AT_FIRST);
   const body = [
-    hasRetried && html`<p class="notice ok" role="status">The job is queued again.</p>`,
+    done && html`<p class="notice ok" role="status">${NOTICES[done]}</p>`,
     html`<div class="cards">${[
       healthCard('GitLab', healthOf('gitlab', workers)),
       healthCard('Model', healthOf('model', workers)),
@@ -40,6 +47,7 @@ export function overviewPage({ jobs, workers, reviews, threads, failures, showsA
     failures.length > 0 && section('Failed jobs', failureTable(failures)),
     section('Running', runningTable(running)),
     section('What became of the findings', fatesPlot(threads), fatesScope(threads)),
+    section('Muted', muteTable(mutes)),
     section(
       'Recent reviews',
       reviewTable(shown),
@@ -47,7 +55,7 @@ export function overviewPage({ jobs, workers, reviews, threads, failures, showsA
     ),
   ];
   const isBusy = jobs.active + jobs.waiting + jobs.delayed > 0;
-  return page('Overview', body, hasRetried ? '5; url=?' : isBusy ? '5' : '60');
+  return page('Overview', body, done ? '5; url=?' : isBusy ? '5' : '60');
 }
 
 function healthCard(name: string, health: Health | undefined): Html {
@@ -66,9 +74,27 @@ function queueHealth({ active, waiting, delayed }: QueueCounts, workers: number)
     : { level: 'warning', detail: `No worker is running. ${jobs}` };
 }
 
+function button(label: string, action: string, { key, token }: { key: string; token: string }): Html {
+  return html`<form method="post" action="?"><input type="hidden" name="token" value="${token}"><button name="${action}" value="${key}">${label}</button></form>`;
+}
+
+function muteTable(mutes: Overview['mutes']): Html {
+  const threads = ({ urls }: Mute): Html =>
+    html`${urls.map((url, index) => html`<a href="${url}">thread ${index + 1}</a> `)}`;
+  return table<Overview['mutes'][number]>(
+    mutes,
+    [
+      { name: 'Finding', kind: 'wide', cell: ({ title, project }) => html`${title}<p class="quiet">${project}</p>` },
+      { name: 'Finder', cell: ({ finder }) => finder },
+      { name: 'Dismissed in', cell: threads },
+      { name: 'Muted', cell: ({ since }) => ago(since) },
+      { name: '', cell: (mute) => button('Undo', 'unmute', mute) },
+    ],
+    `Nothing. A kind of finding is muted in a project that dismisses it ${DISMISSALS_TO_MUTE} times and never accepts it.`,
+  );
+}
+
 function failureTable(failures: Overview['failures']): Html {
-  const button = ({ key, token }: Overview['failures'][number]): Html =>
-    html`<form method="post" action="?"><input type="hidden" name="token" value="${token}"><button name="retry" value="${key}">Retry</button></form>`;
   return table(failures, [
     {
       name: 'Merge request',
@@ -77,7 +103,7 @@ function failureTable(failures: Overview['failures']): Html {
     },
     { name: 'Job', cell: ({ jobId }) => jobId },
     { name: 'Failed', cell: ({ failedAt }) => ago(failedAt) },
-    { name: '', cell: button },
+    { name: '', cell: (failure) => button('Retry', 'retry', failure) },
   ]);
 }
 

@@ -4,8 +4,9 @@ import { type Logger, messageOf } from '../../config/logger.js';
 import { jobSchema, logFieldsOf } from '../../queue/jobs.js';
 import type { JobQueue } from '../../queue/queue.js';
 import type { History } from '../../store/history.js';
+import type { Lessons } from '../../store/lessons.js';
 import { Refusal } from '../refusal.js';
-import { isOwnForm, requirePassword, retryToken } from './access.js';
+import { formToken, isOwnForm, requirePassword } from './access.js';
 import { errorPage, SECURITY_HEADERS } from './layout.js';
 import { overviewPage } from './overview-page.js';
 import { tracePage } from './trace-page.js';
@@ -14,22 +15,25 @@ export interface DashboardSettings {
   password: string;
   queue: Pick<JobQueue, 'add' | 'counts'>;
   history: History;
+  lessons: Lessons;
   logger: Logger;
 }
 
 const id = z.string().regex(/^[\w.-]{1,200}$/);
 const retryForm = z.object({ retry: id, token: z.string() });
+const unmuteForm = z.object({ unmute: id, token: z.string() });
 
 /** Every page has the same path and differs in its query, so links hold under any prefix that a proxy adds. */
-export function dashboardRoutes({ password, queue, history, logger }: DashboardSettings): Router {
+export function dashboardRoutes({ password, queue, history, lessons, logger }: DashboardSettings): Router {
   async function overview({ query }: Request): Promise<string> {
-    const [jobs, workers, reviews, threads, failures] = await fromStore(
+    const [jobs, workers, reviews, threads, failures, mutes] = await fromStore(
       Promise.all([
         queue.counts(),
         history.workers.list(),
         history.reviews.list(),
         history.threads.list(),
         history.failures.list(),
+        lessons.mutes(),
       ]),
     );
     return overviewPage({
@@ -37,9 +41,10 @@ export function dashboardRoutes({ password, queue, history, logger }: DashboardS
       workers,
       reviews,
       threads,
-      failures: failures.map((failure) => ({ ...failure, token: retryToken(password, failure.key) })),
+      failures: failures.map((failure) => ({ ...failure, token: formToken(password, 'retry', failure.key) })),
+      mutes: mutes.map((mute) => ({ ...mute, token: formToken(password, 'unmute', mute.key) })),
       showsAll: 'all' in query,
-      hasRetried: 'retried' in query,
+      done: (['retried', 'unmuted'] as const).find((name) => name in query),
     });
   }
 
@@ -54,7 +59,7 @@ export function dashboardRoutes({ password, queue, history, logger }: DashboardS
 
   async function retry(request: Request, response: Response): Promise<void> {
     const form = retryForm.safeParse(request.body).data;
-    if (!form || !isOwnForm(request, retryToken(password, form.retry), form.token))
+    if (!form || !isOwnForm(request, formToken(password, 'retry', form.retry), form.token))
       throw new Refusal(403, "A job can be retried only with the dashboard's own button.");
     const job = jobSchema.safeParse((await fromStore(history.failures.get(form.retry)))?.job).data;
     if (!job) throw new Refusal(404, 'That job is no longer among the failed ones. It may have been retried already.');
@@ -62,6 +67,16 @@ export function dashboardRoutes({ password, queue, history, logger }: DashboardS
     logger.info({ ...logFieldsOf(job, jobId), reason: 'it was retried from the dashboard' }, 'Job queued');
     await fromStore(history.failures.remove(form.retry));
     response.redirect(303, '?retried');
+  }
+
+  async function unmute(request: Request, response: Response): Promise<void> {
+    const form = unmuteForm.safeParse(request.body).data;
+    if (!form || !isOwnForm(request, formToken(password, 'unmute', form.unmute), form.token))
+      throw new Refusal(403, "A mute can be undone only with the dashboard's own button.");
+    const mute = await fromStore(lessons.undo(form.unmute));
+    if (!mute) throw new Refusal(404, 'That kind of finding is no longer muted.');
+    logger.info({ project: mute.projectId, detail: mute.title }, 'Mute undone');
+    response.redirect(303, '?unmuted');
   }
 
   const router = Router();
@@ -72,7 +87,9 @@ export function dashboardRoutes({ password, queue, history, logger }: DashboardS
   router.get('/', async (request: Request, response: Response) => {
     response.send(await ('review' in request.query ? trace(request) : overview(request)));
   });
-  router.post('/', readForm, retry);
+  router.post('/', readForm, (request: Request, response: Response) =>
+    ('unmute' in (request.body ?? {}) ? unmute : retry)(request, response),
+  );
   router.use((error: unknown, request: Request, response: Response, next: NextFunction) => {
     if (!(error instanceof Refusal)) return next(error);
     // A browser asks once without a password before it prompts for one.

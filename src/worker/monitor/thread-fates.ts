@@ -1,17 +1,21 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../config/logger.js';
 import { GitLabError } from '../../gitlab/gitlab-error.js';
-import { readBotNotes, type Thread } from '../../notes/bot-notes.js';
+import type { Thread } from '../../notes/bot-notes.js';
+import type { JobAddress } from '../../queue/jobs.js';
 import type { History } from '../../store/history.js';
 import type { ThreadsEntry } from '../../store/history-entries.js';
 import { noFates } from '../../store/history-views.js';
 import { type Bot, isAllowed } from '../bot.js';
-
-type Address = Pick<ThreadsEntry, 'projectId' | 'iid'>;
+import { learnFrom } from '../learn.js';
 
 const RECHECKS_PER_ROUND = 25;
 
-export function threadsEntryOf({ projectId, iid }: Address, isOpen: boolean, threads: readonly Thread[]): ThreadsEntry {
+export function threadsEntryOf(
+  { projectId, iid }: JobAddress,
+  isOpen: boolean,
+  threads: readonly Thread[],
+): ThreadsEntry {
   const byFinder: ThreadsEntry['byFinder'] = {};
   for (const { marker, status } of threads) {
     const fates = byFinder[marker.finder] ?? noFates();
@@ -27,7 +31,7 @@ export function recordThreads({ threads }: History, entry: ThreadsEntry): Promis
   return Object.keys(entry.byFinder).length > 0 ? threads.put(key, entry) : threads.remove(key);
 }
 
-/** GitLab sends no event when one thread of several is resolved, and the event of a merge may be lost. */
+/** GitLab sends no event when one thread of several is resolved, and the event of a merge or a thumb may be lost. */
 export async function keepRecheckingThreads(
   bot: Bot,
   history: History,
@@ -63,9 +67,10 @@ async function readAgain(bot: Bot, entry: ThreadsEntry): Promise<ThreadsEntry> {
   try {
     if (bot.allowed && !isAllowed(bot, (await gitlab.project(projectId)).path_with_namespace))
       return { ...entry, isOpen: false };
-    const api = gitlab.mergeRequest(projectId, iid);
-    const { state } = await api.show();
-    const { threads } = await readBotNotes(api, (await gitlab.self()).id);
+    const {
+      mergeRequest: { state },
+      threads,
+    } = await learnFrom(bot, entry);
     return threadsEntryOf(entry, state !== 'merged' && state !== 'closed', threads);
   } catch (error) {
     // One merge request that GitLab refuses or trips over must not hold up the others.

@@ -19,8 +19,23 @@ const hookSchema = z.object({
   push_events: flag.optional(),
   merge_requests_events: flag.optional(),
   note_events: flag.optional(),
+  confidential_note_events: flag.optional(),
+  emoji_events: flag.optional(),
 });
-const DEFAULT_EVENTS = { push_events: true, merge_requests_events: false, note_events: false };
+const DEFAULT_EVENTS = {
+  push_events: true,
+  merge_requests_events: false,
+  note_events: false,
+  confidential_note_events: false,
+  emoji_events: false,
+};
+const BOT_EVENTS = {
+  push_events: false,
+  merge_requests_events: true,
+  note_events: true,
+  confidential_note_events: true,
+  emoji_events: true,
+};
 const LOCAL_HOST = /^(localhost|127\..*|10\..*|192\.168\..*|[^.]+)$/;
 
 export function hookRoutes(): Route[] {
@@ -52,7 +67,8 @@ function hookJson({ id, url, name, token, signingToken, events, status = 'execut
     id,
     url,
     name: name ?? null,
-    ...(events ?? { push_events: false, merge_requests_events: true, note_events: true }),
+    ...DEFAULT_EVENTS,
+    ...(events ?? BOT_EVENTS),
     alert_status: status,
     token_present: Boolean(token),
     signing_token_present: Boolean(signingToken),

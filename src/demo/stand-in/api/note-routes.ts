@@ -61,15 +61,8 @@ function listEmoji(call: Call): Reply {
 }
 
 function awardEmoji(call: Call): Reply {
-  const { threads, emoji } = call.mergeRequest();
-  const { note } = threads.find(call.id('note'));
   const { name } = call.parameters(z.object({ name: z.string().min(1) }));
-  if (emoji.some((award) => award.awardable_id === note.id && award.name === name && award.user.id === call.user.id)) {
-    throw notFound('Award Emoji Name has already been taken');
-  }
-  const user = call.instance.describeUser(call.user);
-  emoji.push({ id: call.instance.nextId(), name, user, awardable_id: note.id, awardable_type: 'Note' });
-  return { status: 201, body: emoji.at(-1) };
+  return { status: 201, body: call.mergeRequest().react(call.user, call.id('note'), name) };
 }
 
 function createDiscussion(call: Call): Reply {

@@ -13,6 +13,7 @@ export function projectRoutes(): Route[] {
     ['get', '/projects', listProjects],
     ['get', PROJECT, (call) => ({ body: projectJson(call, call.project(ACCESS.guest)) })],
     ['get', `${PROJECT}/merge_requests`, listMergeRequests],
+    ['get', `${PROJECT}/issues/:issue`, showIssue],
     ['get', `${PROJECT}/members/all/:user`, showMember],
     ['get', `${PROJECT}/repository/files/:path`, showFile],
     ['get', `${PROJECT}/repository/files/:path/raw`, showRawFile],
@@ -61,6 +62,14 @@ function listMergeRequests(call: Call): Reply {
   }));
 }
 
+/** A Reporter sees confidential issues too. */
+function showIssue(call: Call): Reply {
+  const project = call.project();
+  const issue = project.issues.find(({ iid }) => iid === call.id('issue'));
+  if (!issue) throw notFound();
+  return { body: { project_id: project.id, description: null, confidential: false, ...issue } };
+}
+
 function showMember(call: Call): Reply {
   const project = call.project(ACCESS.guest);
   const member = call.instance.users.find(({ id }) => id === call.id('user'));
@@ -99,7 +108,7 @@ function searchFiles(call: Call): Reply {
   const files = [...(call.project().repository.find(ref)?.tree.values() ?? [])];
   return {
     body: files
-      .filter(({ content }) => content.includes(search))
+      .filter(({ content }) => content.toString().toLowerCase().includes(search.toLowerCase()))
       .slice(0, 20)
       .map(({ path }) => ({ path, ref })),
   };

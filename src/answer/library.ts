@@ -1,0 +1,99 @@
+import { maskSecrets } from '../review/secret-scan.js';
+import { skipReasonByName } from '../review/skip-rules.js';
+import { loadSourceFile, type SourceFile } from '../review/source-file.js';
+import { importedPaths } from '../review/syntax/imports.js';
+import { isTestPath } from '../review/syntax/languages.js';
+import { wordsIn } from '../review/syntax/lexemes.js';
+import { excerptsOfFile, excerptsOfProse, lineIn, textOfExcerpt } from './excerpts.js';
+import type { Excerpt, Sources } from './question.js';
+
+const MAX_FILES = 40;
+/** GitLab allows a user 30 a minute. */
+const MAX_SEARCHES = 6;
+const FILES_PER_SEARCH = 5;
+const IMPORTS_PER_FILE = 5;
+
+interface Opened {
+  file: SourceFile;
+  excerpts: Excerpt[];
+}
+
+/** The read-only tools, for the length of one answer. Each reads a thing once, and only so many. */
+export class Library {
+  private readonly files = new Map<string, Opened>();
+  private readonly searches = new Map<string, string[]>();
+  private readonly issues = new Map<number, Excerpt[]>();
+
+  constructor(private readonly sources: Sources) {}
+
+  /** Of everything that has been read. */
+  get excerpts(): Excerpt[] {
+    return [...[...this.files.values()].flatMap(({ excerpts }) => excerpts), ...[...this.issues.values()].flat()];
+  }
+
+  async readFile(path: string): Promise<Excerpt[]> {
+    const isInside = path.split('/').every((name) => !['', '.', '..'].includes(name));
+    if (isInside && !this.files.has(path) && this.files.size < MAX_FILES && !skipReasonByName(path)) {
+      const { change } = this.sources;
+      const diff = change.files.find((changed) => changed.path === path);
+      const file = await loadSourceFile(diff ?? { path, oldPath: path, status: 'modified', hunks: [] }, change);
+      this.files.set(path, {
+        file,
+        excerpts: file.lines.some((line) => line.includes('\0')) ? [] : excerptsOfFile(file),
+      });
+    }
+    return this.files.get(path)?.excerpts ?? [];
+  }
+
+  async readImportsOf(path: string): Promise<void> {
+    const file = this.files.get(path)?.file;
+    if (!file?.syntax) return;
+    const text = file.lines.join('\n');
+    const imports = importedPaths(file.syntax.language, { path, text, wanted: new Set(wordsIn(text)) });
+    for (const spellings of imports.slice(0, IMPORTS_PER_FILE)) {
+      for (const spelling of spellings) {
+        if ((await this.readFile(spelling)).length > 0) break;
+        // A guess that missed must not use up the allowance.
+        this.files.delete(spelling);
+      }
+    }
+  }
+
+  async search(words: string): Promise<Excerpt[]> {
+    const wanted = words.toLowerCase();
+    if (wanted.length < 3) return [];
+    if (!this.searches.has(wanted) && this.searches.size < MAX_SEARCHES)
+      this.searches.set(wanted, (await this.sources.change.search?.(words)) ?? []);
+    const paths = this.searches.get(wanted)?.toSorted((a, b) => Number(isTestPath(a)) - Number(isTestPath(b))) ?? [];
+    for (const path of paths.slice(0, FILES_PER_SEARCH)) await this.readFile(path);
+    return this.excerpts.filter((excerpt) => textOfExcerpt(excerpt).toLowerCase().includes(wanted));
+  }
+
+  async findDefinition(name: string): Promise<Excerpt[]> {
+    if (this.definitionsOf(name).length === 0) await this.search(name);
+    return this.definitionsOf(name);
+  }
+
+  /** Among the files that have been read. */
+  definitionsOf(name: string): Excerpt[] {
+    return [...this.files.values()].flatMap(({ file, excerpts }) =>
+      excerpts.filter((excerpt) =>
+        file.outline.definitions.some((declared) => declared.name === name && lineIn(excerpt, declared.start)),
+      ),
+    );
+  }
+
+  /** The constants and helpers of its own file that an excerpt uses. */
+  neighboursUsedBy(excerpt: Excerpt): Excerpt[] {
+    const used = [...new Set(wordsIn(textOfExcerpt(excerpt)))].flatMap((name) => this.definitionsOf(name));
+    return [...new Set(used)].filter((other) => other !== excerpt && other.origin === excerpt.origin).slice(0, 2);
+  }
+
+  async readIssue(iid: number): Promise<Excerpt[]> {
+    if (!this.issues.has(iid) && this.sources.linkedIssues.includes(iid)) {
+      const text = await maskSecrets('issue', (await this.sources.readIssue(iid)) ?? '');
+      this.issues.set(iid, excerptsOfProse({ kind: 'issue', iid }, text));
+    }
+    return this.issues.get(iid) ?? [];
+  }
+}

@@ -1,0 +1,49 @@
+import type { Change } from '../review/change.js';
+
+export interface Question {
+  text: string;
+  /** The thread so far, oldest first. */
+  earlier: { isBot: boolean; text: string }[];
+  /** Where the thread is. It has no line once that has been changed or removed. */
+  at?: { path: string; line?: number };
+  language?: string;
+}
+
+/** All that an answer may draw on. Nothing here reaches beyond one project. */
+export interface Sources {
+  change: Change;
+  description: string;
+  /** The numbers of the project's issues that the merge request or the thread names. */
+  linkedIssues: readonly number[];
+  /** Undefined for one that is not there, or must not be quoted. */
+  readIssue(iid: number): Promise<string | undefined>;
+}
+
+export type Origin =
+  { kind: 'file'; path: string; oldPath: string } | { kind: 'issue'; iid: number } | { kind: 'description' };
+
+export interface ExcerptLine {
+  /** For a removed line, in the old file. */
+  number: number;
+  text: string;
+  kind: 'added' | 'removed' | 'unchanged';
+}
+
+/** A stretch of text that the model is shown, with its secrets masked. */
+export interface Excerpt {
+  origin: Origin;
+  lines: ExcerptLine[];
+}
+
+export interface Citation {
+  origin: Origin;
+  line: ExcerptLine;
+}
+
+export type Answer =
+  | { kind: 'answered'; text: string; citations: Citation[] }
+  | { kind: 'no-evidence'; read: Origin[]; unknownNames: string[] };
+
+export function nameOf(origin: Origin): string {
+  return origin.kind === 'file' ? origin.path : origin.kind === 'issue' ? `issue #${origin.iid}` : 'the description';
+}

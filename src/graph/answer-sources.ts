@@ -1,0 +1,31 @@
+import type { Sources } from '../answer/question.js';
+import type { MergeRequestApi } from '../gitlab/merge-request-api.js';
+import type { Snapshot } from '../gitlab/snapshot.js';
+import { issuesNamedIn } from '../gitlab/web-urls.js';
+import { changeOf } from './merge-request-change.js';
+
+const MAX_LINKED_ISSUES = 10;
+
+/** `comments` are people's words in the thread, the question first. */
+export async function sourcesOf(
+  api: MergeRequestApi,
+  snapshot: Snapshot,
+  comments: readonly string[],
+  onProgress: (message: string) => void,
+): Promise<Sources> {
+  const { mergeRequest } = snapshot;
+  const description = mergeRequest.description ?? '';
+  return {
+    change: await changeOf(api, snapshot, onProgress),
+    description,
+    linkedIssues: issuesNamedIn([...comments, mergeRequest.title, description].join('\n'), mergeRequest).slice(
+      0,
+      MAX_LINKED_ISSUES,
+    ),
+    async readIssue(iid) {
+      const issue = await api.issue(iid);
+      // The bot may see more than those who will read its answer.
+      return issue && !issue.confidential ? `${issue.title}\n${issue.description ?? ''}` : undefined;
+    },
+  };
+}

@@ -1,0 +1,49 @@
+import type { Answer, Citation, Origin } from '../answer/question.js';
+import type { Snapshot } from '../gitlab/snapshot.js';
+import { fileUrl, projectUrl } from '../gitlab/web-urls.js';
+import { code, link, prose } from './markdown.js';
+
+type Version = Pick<Snapshot, 'mergeRequest' | 'refs'>;
+
+/** The first block is the answer itself. */
+export function answerBlocks(answer: Answer, version: Version, model: string): string[] {
+  const commit = code(version.refs.head_sha.slice(0, 8));
+  if (answer.kind === 'answered') {
+    return [
+      prose(answer.text),
+      answer.citations.map((citation) => `- ${citationItem(citation, version)}`).join('\n'),
+      `The links are checked against ${commit}. The answer is by ${code(model)}, which can be wrong.`,
+    ];
+  }
+  const { unknownNames, read } = answer;
+  if (unknownNames.length > 0)
+    return [
+      `I cannot answer that: a search of the project at ${commit} finds no ${unknownNames.map(code).join(' or ')}.`,
+    ];
+  return [
+    'I found no evidence for an answer.',
+    [
+      read.length > 0
+        ? `At ${commit} I read parts of ${read.map((origin) => originLink(origin, version)).join(', ')}.`
+        : [],
+      'It helps to name a file or a function.',
+    ]
+      .flat()
+      .join(' '),
+  ];
+}
+
+function citationItem({ origin, line }: Citation, version: Version): string {
+  if (origin.kind !== 'file') return `${originLink(origin, version)}: "${prose(line.text)}"`;
+  const { mergeRequest, refs } = version;
+  const isRemoved = line.kind === 'removed';
+  const [sha, path] = isRemoved ? [refs.base_sha, origin.oldPath] : [refs.head_sha, origin.path];
+  const place = link(code(`${path}:${line.number}`), `${fileUrl(mergeRequest, sha, path)}#L${line.number}`);
+  return `${place}${isRemoved ? ', before this change' : ''}: ${code(line.text)}`;
+}
+
+function originLink(origin: Origin, { mergeRequest, refs }: Version): string {
+  if (origin.kind === 'file') return link(code(origin.path), fileUrl(mergeRequest, refs.head_sha, origin.path));
+  if (origin.kind === 'issue') return link(`issue ${origin.iid}`, `${projectUrl(mergeRequest)}/-/issues/${origin.iid}`);
+  return 'the description';
+}

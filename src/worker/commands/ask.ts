@@ -1,0 +1,61 @@
+import type { Answer, Question } from '../../answer/question.js';
+import type { DiffRefs, Note } from '../../gitlab/schemas.js';
+import { takeSnapshot } from '../../gitlab/snapshot.js';
+import { answerQuestion } from '../../graph/answer-graph.js';
+import { sourcesOf } from '../../graph/answer-sources.js';
+import { teamOf } from '../../graph/merge-request-change.js';
+import type { Model } from '../../model/model.js';
+import { answerBlocks } from '../../notes/answer-note.js';
+import { threadOf } from '../../notes/bot-notes.js';
+import { parseCommand } from '../../notes/commands.js';
+import { hasMarker, withoutMarker } from '../../notes/markers.js';
+import { isBotsNote, notesBefore } from '../../notes/requests.js';
+import type { CommandContext } from './context.js';
+
+export async function ask(context: CommandContext, text: string): Promise<void> {
+  const {
+    bot: { reviewer, logger },
+    self,
+    api,
+    note,
+    discussion,
+    signal,
+    reply,
+  } = context;
+  if (text === '') return reply(['Write the question after the command, as in `/ask Who calls this function?`']);
+  const snapshot = await takeSnapshot(api, await api.show(), signal);
+  const { mergeRequest, refs } = snapshot;
+  // Only this thread is read, so nothing of an internal note reaches a public answer.
+  const earlier = notesBefore(context).map((each) => messageOf(each, context));
+  const { language } = await teamOf(api, mergeRequest);
+  const comments = [text, ...earlier.flatMap((message) => (message.isBot ? [] : message.text))];
+  const sources = await sourcesOf(api, snapshot, comments, (detail) => logger.info({ detail }, 'Answering'));
+  const question = { text, earlier, at: placeOf(note, refs), language };
+  const answerWith = async (model: Model): Promise<[Answer, string]> => [
+    await answerQuestion(question, sources, model, signal),
+    model.name,
+  ];
+  // All steps in one turn, so that no review's prompt comes between them and empties the server's cache.
+  const [answer, modelName] = await (reviewer.model.hold?.(answerWith, signal) ?? answerWith(reviewer.model));
+  const mayDisagree = answer.kind === 'no-evidence' && threadOf(discussion, self.id)?.status === 'open';
+  await reply([
+    ...answerBlocks(answer, snapshot, modelName),
+    mayDisagree && 'If the finding is wrong, `/ignore` dismisses it.',
+  ]);
+}
+
+function messageOf(note: Note, { self }: CommandContext): Question['earlier'][number] {
+  if (!isBotsNote(note, self.id)) {
+    const command = parseCommand(note.body, self.username);
+    return { isBot: false, text: command?.name === 'ask' ? command.question : note.body };
+  }
+  const text = withoutMarker(note.body);
+  // The rest of a reply is links and small print.
+  return { isBot: true, text: hasMarker(note.body, 'reply') ? (text.split('\n\n', 1)[0] ?? '') : text };
+}
+
+function placeOf({ position }: Note, refs: DiffRefs): Question['at'] {
+  if (!position?.new_path) return undefined;
+  // An outdated thread keeps the line number of its own commit.
+  return { path: position.new_path, line: (position.head_sha === refs.head_sha && position.new_line) || undefined };
+}

@@ -1,0 +1,33 @@
+import type { MergeRequestApi } from '../../gitlab/merge-request-api.js';
+import type { Discussion } from '../../gitlab/schemas.js';
+import { repliesIn } from '../../notes/replies.js';
+import type { Request } from '../../notes/requests.js';
+import type { Bot } from '../bot.js';
+
+export const TAKEN = 'eyes';
+export const OVER_LIMIT = 'hourglass';
+
+/** Longer than the sweep looks back. */
+const REMEMBERED_MS = 8 * 24 * 3_600_000;
+
+/** Whether a request needs nothing more. GitLab alone can tell, unless it was refused in silence or its reply deleted. */
+export async function isSettled(
+  { gitlab, queue }: Bot,
+  api: MergeRequestApi,
+  { command, note }: Request,
+  discussions: readonly Discussion[],
+): Promise<boolean> {
+  const self = await gitlab.self();
+  if (repliesIn(discussions, self.id).some(({ noteId }) => noteId === note.id)) return true;
+  if ((await queue.records.get(settledKey(note.id))) !== undefined) return true;
+  const final = command.name === 'review' ? [TAKEN, OVER_LIMIT] : [OVER_LIMIT];
+  return (await api.emoji(note.id)).some(({ name, user }) => user.id === self.id && final.includes(name));
+}
+
+export async function markSettled({ queue }: Bot, noteId: number): Promise<void> {
+  await queue.records.setIfAbsent(settledKey(noteId), '', REMEMBERED_MS);
+}
+
+function settledKey(noteId: number): string {
+  return `v1:settled:${noteId}`;
+}
