@@ -83,6 +83,11 @@ program
   });
 
 program
+  .command('mcp')
+  .description('serve reviews to an editor or agent, by the Model Context Protocol on standard input and output')
+  .action(async () => (await import('./mcp.js')).mcp());
+
+program
   .command('demo')
   .description('review a sample merge request on a local stand-in for GitLab')
   .action(async () => (await import('./demo.js')).demo());

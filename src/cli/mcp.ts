@@ -1,0 +1,48 @@
+import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js';
+import { loadSettings, readEnvironment, type SettingsWith } from '../config/settings.js';
+import { UsageError } from '../config/usage-error.js';
+import { GitLab, gitlabOptions } from '../gitlab/gitlab.js';
+import { type MergeRequestAddress, parseMergeRequestUrl } from '../gitlab/merge-request-url.js';
+import { createMcpServer } from '../mcp/server.js';
+import { readPostedReview } from '../notes/posted-review.js';
+import type { Change } from '../review/change.js';
+import { reviewChange } from '../review/review.js';
+import { changeFromBase, changeFromText, isCommitted } from './local-change.js';
+import { manifest } from './manifest.js';
+import { jsonReport } from './reports/json.js';
+import { reviewRemote } from './review-remote.js';
+import { createReviewer } from './wiring.js';
+
+export async function mcp(): Promise<void> {
+  // Standard output is the protocol's.
+  console.log = console.error;
+  // An editor starts the server in whatever project is open. A .env that came with it must not say where the token goes.
+  const environment = readEnvironment(process.env, (await isCommitted('.env')) ? null : undefined);
+
+  /** Settings are checked at each call: the client shows a tool's error, and hides why a server did not start. */
+  function locate(url: string): [SettingsWith<'GITLAB_URL' | 'GITLAB_TOKEN'>, MergeRequestAddress] {
+    const settings = loadSettings(environment, ['GITLAB_URL', 'GITLAB_TOKEN']);
+    return [settings, parseMergeRequestUrl(url, settings.GITLAB_URL)];
+  }
+
+  const server = createMcpServer(manifest.version, {
+    async reviewDiff({ diff, base, folder }, call) {
+      const reviewer = createReviewer(loadSettings(environment), call.onProgress);
+      return jsonReport(await reviewChange(await localChange(diff, base, folder), reviewer, call));
+    },
+    reviewMergeRequest: async (url, call) => jsonReport(await reviewRemote(...locate(url), { ...call, post: false })),
+    async openFindings(url) {
+      const [settings, { project, iid }] = locate(url);
+      const gitlab = new GitLab(gitlabOptions(settings));
+      return readPostedReview(gitlab.mergeRequest(project, iid), (await gitlab.self()).id);
+    },
+  });
+  await server.connect(new StdioServerTransport());
+  // Closing cancels the reviews under way, which would keep the model busy for a client that has gone.
+  process.stdin.once('end', () => void server.close());
+}
+
+function localChange(diff: string | undefined, base: string | undefined, folder: string | undefined): Promise<Change> {
+  if (diff !== undefined && base !== undefined) throw new UsageError('Give either diff or base, not both.');
+  return diff === undefined ? changeFromBase(base ?? 'HEAD', folder) : changeFromText(diff, folder);
+}
