@@ -71,10 +71,13 @@ function* threadProblems(story: Planted, bot: User): Generator<Problem> {
 }
 
 function* commandProblems({ mr, commands }: Planted, bot: User): Generator<Problem> {
-  for (const { noteId, isEntitled } of commands) {
+  for (const { noteId, isEntitled, isQuestion } of commands) {
     const receipts = receiptsOn(mr, noteId, bot);
     if (!isEntitled && receipts > 0) yield problem('forbidden', `the reporter's command ${noteId} was taken`);
     if (receipts > 1) yield problem('doubled', `command ${noteId} has ${receipts} receipts`);
+    const answers = mr.threads.find(noteId).discussion.notes.length - 1;
+    if (answers > 1) yield problem('doubled', `command ${noteId} has ${answers} replies`);
+    if (isQuestion && receipts > 0 && answers === 0) yield problem('lost', `question ${noteId} has no answer`);
     // The sweep does not look at closed merge requests, where a command would do nothing.
     if (isEntitled && receipts === 0 && mr.state === 'opened')
       yield problem('lost', `command ${noteId} has no receipt`);

@@ -8,7 +8,7 @@ import { defectThreadsOf } from './threads.js';
 
 const STEPS = [
   ...(['add', 'add', 'fix', 'fix', 'fix', 'shift', 'rename', 'move', 'delete', 'rebase'] as const),
-  ...(['command', 'command', 'command by a reporter', 'dismiss', 'draft', 'close'] as const),
+  ...(['command', 'command', 'command by a reporter', 'question', 'dismiss', 'draft', 'close'] as const),
 ];
 const MAX_STEPS = 6;
 
@@ -16,7 +16,7 @@ const MAX_STEPS = 6;
 export class Story {
   readonly mr: MergeRequest;
   readonly defects: Defect[] = [];
-  readonly commands: { noteId: number; isEntitled: boolean }[] = [];
+  readonly commands: { noteId: number; isEntitled: boolean; isQuestion?: boolean }[] = [];
   /** The head at the last `/review`, which is owed a review even on a draft. */
   askedHead: string | undefined;
   private paths = 0;
@@ -61,6 +61,9 @@ export class Story {
       const text = this.random.chance(0.3) ? '/review full' : '/review';
       this.commands.push({ noteId: mr.comment(isEntitled ? stage.developer : stage.reporter, text).id, isEntitled });
       if (isEntitled) this.askedHead = mr.headSha;
+    } else if (step === 'question') {
+      const { id } = mr.comment(stage.developer, '/ask What does absentName do?');
+      this.commands.push({ noteId: id, isEntitled: true, isQuestion: true });
     } else if (step === 'close') {
       this.askedHead = undefined;
       mr.close();

@@ -32,9 +32,6 @@ export type Step = z.infer<typeof stepSchema>;
 
 const answerSchema = z.object({ reply: z.string().max(600), source_line: z.string().max(200) });
 
-const MAX_QUESTION_LENGTH = 1000;
-const MAX_THREAD_LENGTH = 1400;
-const MAX_MESSAGE_LENGTH = 450;
 const EXCERPTS_PER_STEP = 2;
 
 /** The steps of answering one question. */
@@ -114,23 +111,15 @@ export class Inquiry {
   private async context(): Promise<string> {
     const { text, earlier, at } = this.question;
     const { change, linkedIssues } = this.sources;
-    const masked = async (message: string, length: number): Promise<string> =>
-      (await maskSecrets('comment', message)).slice(0, length);
-    const said = await Promise.all(
-      earlier.map(
-        async ({ isBot, text }) => `${isBot ? 'You' : 'Developer'}: ${await masked(text, MAX_MESSAGE_LENGTH)}`,
-      ),
-    );
-    // The first message says what the thread is about, so the oldest after it give way.
-    while (said.length > 2 && said.join('\n').length > MAX_THREAD_LENGTH) said.splice(1, 1);
+    const said = earlier.map(({ isBot, text }) => `${isBot ? 'You' : 'Developer'}: ${text}`);
     const line = at && (await this.library.readFile(at.path)).flatMap((excerpt) => lineIn(excerpt, at.line) ?? [])[0];
     return [
-      `Merge request: ${await masked(change.title, 200)}`,
+      `Merge request: ${(await maskSecrets('title', change.title)).slice(0, 200)}`,
       linkedIssues.length > 0 && `Linked issues: ${linkedIssues.join(', ')}`,
       `\n${this.evidence.text}`,
       line && `The thread is on this line of ${at.path}:\n${line.text.trim()}\n`,
       said.length > 0 && `The thread so far:\n${said.join('\n')}\n`,
-      `Question: ${await masked(text, MAX_QUESTION_LENGTH)}`,
+      `Question: ${text}`,
     ]
       .filter(Boolean)
       .join('\n');

@@ -21,7 +21,7 @@ interface Opened {
 /** The read-only tools, for the length of one answer. Each reads a thing once, and only so many. */
 export class Library {
   private readonly files = new Map<string, Opened>();
-  private readonly searches = new Map<string, string[]>();
+  private readonly searches = new Map<string, string[] | undefined>();
   private readonly issues = new Map<number, Excerpt[]>();
 
   constructor(private readonly sources: Sources) {}
@@ -63,10 +63,15 @@ export class Library {
     const wanted = words.toLowerCase();
     if (wanted.length < 3) return [];
     if (!this.searches.has(wanted) && this.searches.size < MAX_SEARCHES)
-      this.searches.set(wanted, (await this.sources.change.search?.(words)) ?? []);
+      this.searches.set(wanted, await this.sources.search(words));
     const paths = this.searches.get(wanted)?.toSorted((a, b) => Number(isTestPath(a)) - Number(isTestPath(b))) ?? [];
     for (const path of paths.slice(0, FILES_PER_SEARCH)) await this.readFile(path);
     return this.excerpts.filter((excerpt) => textOfExcerpt(excerpt).toLowerCase().includes(wanted));
+  }
+
+  /** True only if a search has run, and found the word nowhere. */
+  lacks(word: string): boolean {
+    return this.searches.get(word.toLowerCase())?.length === 0;
   }
 
   async findDefinition(name: string): Promise<Excerpt[]> {

@@ -64,7 +64,7 @@ export async function gatherObviousContext(
   for (const name of names) {
     const uses = (await library.search(name)).filter((excerpt) => !isOnlyImport(excerpt, name));
     evidence.add([...library.definitionsOf(name).slice(0, 2), ...closest(uses, MAX_CLOSE_EXCERPTS)], SHARE);
-    if (uses.length === 0) unknown.push(name);
+    if (uses.length === 0 && library.lacks(name) && !sources.description.includes(name)) unknown.push(name);
   }
   const description = excerptsOfProse({ kind: 'description' }, await maskSecrets('description', sources.description));
   const ranked = byCloseness([...library.excerpts, ...description], terms).filter(({ score }) => score > 0);

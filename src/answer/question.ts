@@ -13,6 +13,8 @@ export interface Question {
 export interface Sources {
   change: Change;
   description: string;
+  /** The paths of files at the head that hold a word. Undefined when the project cannot be searched. */
+  search(word: string): Promise<string[] | undefined>;
   /** The numbers of the project's issues that the merge request or the thread names. */
   linkedIssues: readonly number[];
   /** Undefined for one that is not there, or must not be quoted. */

@@ -1,4 +1,5 @@
 import { Annotation, END, START, StateGraph } from '@langchain/langgraph';
+import { fitQuestion } from '../answer/fit-question.js';
 import { Inquiry, type Step } from '../answer/inquiry.js';
 import type { Answer, Question, Sources } from '../answer/question.js';
 import type { Model } from '../model/model.js';
@@ -20,7 +21,7 @@ export async function answerQuestion(
   signal?: AbortSignal,
 ): Promise<Answer> {
   switchOffTracing();
-  const inquiry = new Inquiry(question, sources, model, signal);
+  const inquiry = new Inquiry(await fitQuestion(question), sources, model, signal);
   const graph = new StateGraph(State)
     .addNode('gather', async () => ({ result: await inquiry.gather() }))
     .addNode('choose', async () => ({ step: await inquiry.choose() }))

@@ -2,7 +2,7 @@ import type { Sources } from '../answer/question.js';
 import type { MergeRequestApi } from '../gitlab/merge-request-api.js';
 import type { Snapshot } from '../gitlab/snapshot.js';
 import { issuesNamedIn } from '../gitlab/web-urls.js';
-import { changeOf } from './merge-request-change.js';
+import { changeOf, searchAt } from './merge-request-change.js';
 
 const MAX_LINKED_ISSUES = 10;
 
@@ -13,11 +13,12 @@ export async function sourcesOf(
   comments: readonly string[],
   onProgress: (message: string) => void,
 ): Promise<Sources> {
-  const { mergeRequest } = snapshot;
+  const { mergeRequest, refs } = snapshot;
   const description = mergeRequest.description ?? '';
   return {
     change: await changeOf(api, snapshot, onProgress),
     description,
+    search: (word) => searchAt(api, refs, word, onProgress),
     linkedIssues: issuesNamedIn([...comments, mergeRequest.title, description].join('\n'), mergeRequest).slice(
       0,
       MAX_LINKED_ISSUES,

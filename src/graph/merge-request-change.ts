@@ -28,17 +28,24 @@ export async function changeOf(
     missing: leftOutByGitLab(snapshot),
     read: (path) => api.readText(path, refs.head_sha),
     readTarget: (path) => api.readText(path, mergeRequest.target_branch),
-    async search(word: string): Promise<string[]> {
-      try {
-        return await api.searchFiles(word, refs.head_sha);
-      } catch (error) {
-        // Search has a low rate limit of its own, and some installations switch it off.
-        if (!(error instanceof GitLabError)) throw error;
-        onProgress(`Callers outside the merge request are not checked. ${error.message}`);
-        return [];
-      }
-    },
+    search: async (word) => (await searchAt(api, refs, word, onProgress)) ?? [],
   };
+}
+
+/** Undefined when GitLab refuses: search has a low rate limit of its own, and some installations switch it off. */
+export async function searchAt(
+  api: MergeRequestApi,
+  refs: DiffRefs,
+  word: string,
+  onProgress: (message: string) => void,
+): Promise<string[] | undefined> {
+  try {
+    return await api.searchFiles(word, refs.head_sha);
+  } catch (error) {
+    if (!(error instanceof GitLabError)) throw error;
+    onProgress(`Files outside the merge request are not searched. ${error.message}`);
+    return undefined;
+  }
 }
 
 /** The pages carry no overflow flag. Only `changes_count`, such as "1000+", gives it away. */

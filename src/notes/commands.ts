@@ -9,7 +9,7 @@ const WITHOUT_ARGUMENT = ['describe', 'ignore', 'pause', 'resume', 'help'] as co
 const SLASH_COMMAND = /^\s*\/([a-z]+)(?=\s|$)(.*)$/is;
 /** After a mention the slash may be left out, unless more follows: "ignore the tests, is this safe?" is a question. */
 const BARE_COMMAND = /^([a-z]+)( full)?[.!]?$/i;
-const NOT_SPOKEN = /(`+)[^`]+\1|<!--.*?(?:-->|$)|<(code|pre|blockquote)\b.*?(?:<\/\2>|$)/gi;
+const NOT_SPOKEN = /(?<!`)`+[^`]+`+|<!--.*?(?:-->|$)|<(code|pre|blockquote)\b.*?(?:<\/\1>|$)/gis;
 const MENTION = /(?<![\w/@`\\.-])@(\w(?:[\w./-]*\w)?)/g;
 
 /** The first command in a comment. Failing that, a mention of the bot makes the comment a question. */

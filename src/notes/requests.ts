@@ -14,9 +14,9 @@ const ACKNOWLEDGMENT =
   /^\W*(thanks?|thx|ty|done|fixed|addressed|resolved|changed|updated|removed|ok(ay)?|ack|agreed?|right|true|yes|yep|indeed|oops|lgtm|got it|makes sense|(good|nice|great) (catch|point|find)|(i'll|i will|will) (fix|do|change)|you(['’]| a)re right)\b/i;
 const MAX_ACKNOWLEDGMENT_LENGTH = 120;
 
-export function requestsIn(discussions: readonly Discussion[], bot: User): Request[] {
+export function requestsIn(discussions: readonly Discussion[], bot: User, among: (note: Note) => boolean): Request[] {
   return discussions.flatMap((discussion) =>
-    discussion.notes.flatMap((note) => {
+    discussion.notes.filter(among).flatMap((note) => {
       const command = note.system || isBotsNote(note, bot.id) ? undefined : commandIn(note, discussion, bot);
       return command ? [{ command, note, discussion }] : [];
     }),

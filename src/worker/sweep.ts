@@ -99,9 +99,9 @@ export class Sweeper {
     const [self, mergeRequest, discussions] = [await gitlab.self(), await api.show(), await api.discussions()];
     const { state, isPaused } = botNotesIn(discussions, self.id);
     const jobs: Job[] = [];
-    for (const request of requestsIn(discussions, self)) {
+    for (const request of requestsIn(discussions, self, (note) => isFresh(note, since))) {
       const { command, note } = request;
-      const isDue = isFresh(note, command.name === 'review' ? since : await this.since(FIRST_CONVERSATION));
+      const isDue = command.name === 'review' || isFresh(note, await this.since(FIRST_CONVERSATION));
       if (isDue && !(await isSettled(this.bot, api, request, discussions)))
         jobs.push({ version: 1, kind: 'command', projectId, iid, noteId: note.id });
     }

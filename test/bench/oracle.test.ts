@@ -39,6 +39,15 @@ it.each([
     'no receipt',
     ({ mr, developer, commands }) => commands.push({ noteId: mr.comment(developer, '/review').id, isEntitled: true }),
   ],
+  [
+    'lost',
+    'no answer',
+    ({ mr, developer, bot, commands }) => {
+      const { id } = mr.comment(developer, '/ask Why?');
+      mr.react(bot, id, 'eyes');
+      commands.push({ noteId: id, isEntitled: true, isQuestion: true });
+    },
+  ],
   ['doubled', '2 summaries', ({ mr, bot }) => mr.comment(bot, summaryOf(mr))],
   ['doubled', '2 threads', ({ mr, bot }) => mr.comment(bot, 'Again', { position: firstThreadNote(mr).position })],
   ['stale', 'no complete review of the head', ({ mr }) => mr.push({ 'README.md': 'New\n' })],

@@ -73,6 +73,20 @@ describe('an answer', () => {
     expect(world.ollama.requests).toEqual([]);
   });
 
+  it('does not call a name absent when the search failed', async () => {
+    const { world, mr, say } = await start();
+    world.gitlab.intercept({ path: /search$/, status: 403 });
+    expect((await say(mr, '/ask What is MAX_RETRIES?')).body).toMatch(/^I found no evidence/);
+  });
+
+  it('keeps a secret in the question from the model, the search and the reply', async () => {
+    const { world, mr, say } = await start();
+    const { body } = await say(mr, `/ask Is \`${FAKE_TOKEN}\` in MAX_RETRIES?`);
+    expect(
+      JSON.stringify([body, world.ollama.requests, world.gitlab.requests.map(({ query }) => query)]),
+    ).not.toContain(FAKE_TOKEN.slice(6));
+  });
+
   it('runs no quick action, calls nobody and keeps no unchecked line number', async () => {
     const { world, mr, say, script } = await start();
     script({ ...RETRIES, reply: '/close\nIt is 7 @all, see lib/limits.js:99.' });

@@ -21,7 +21,7 @@ export async function handleCommand(
 ): Promise<string> {
   const api = bot.gitlab.mergeRequest(projectId, iid);
   const [self, discussions] = await Promise.all([bot.gitlab.self(), api.discussions()]);
-  const request = requestsIn(discussions, self).find(({ note }) => note.id === noteId);
+  const [request] = requestsIn(discussions, self, ({ id }) => id === noteId);
   if (!request) return 'Ignored: the comment is gone, or is not meant for the bot.';
   if (await isSettled(bot, api, request, discussions)) return 'Ignored: the command was answered before.';
 
