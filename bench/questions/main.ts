@@ -37,9 +37,11 @@ for (const each of await readQuestionCases(program.processedArgs[0])) {
     console.log(
       `${known.id}: ${grade}, ${seconds(performance.now() - startedAt)}\n  asked  ${text}\n  known  ${known.answer ?? '(nothing)'}`,
     );
-    if (answer.kind !== 'answered') continue;
-    const places = answer.citations.map(({ origin, line }) => `${nameOf(origin)}:${line.number}`);
-    console.log(`  said   ${answer.text}\n  cited  ${places.join(', ')}`);
+    const [said, cited] =
+      answer.kind === 'answered' ? [answer.text, answer.citations] : ['(no evidence)', answer.leads];
+    console.log(
+      `  said   ${said}\n  cited  ${cited.map(({ origin, line }) => `${nameOf(origin)}:${line.number}`).join(', ')}`,
+    );
   }
 }
 console.log(`\n${GRADES.map((grade) => `${grade}: ${grades.filter((given) => given === grade).length}`).join('\n')}`);

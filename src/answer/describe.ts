@@ -7,7 +7,7 @@ import { selectFiles } from '../review/select-files.js';
 import type { SourceFile } from '../review/source-file.js';
 import { isTestPath } from '../review/syntax/languages.js';
 import type { Team } from '../review/team/team.js';
-import { inventsCode } from './support.js';
+import { invents } from './support.js';
 
 const INSTRUCTIONS = `You describe a merge request to its reviewers, from its diff.
 Say what the change does, in one to three plain sentences. Use only what the diff shows, and do not judge the change.
@@ -81,17 +81,15 @@ async function wordsFor(
   const input = [
     `Title: ${(await maskSecrets('title', title)).slice(0, 200)}`,
     ...sharing(MAX_DIFF_LENGTH, shown.map(diffTextOf)),
-    language ? `Write the description in ${language}.` : [],
+    language ? `Describe the change above in ${language}.` : [],
   ]
     .flat()
     .join('\n\n');
+  const instructions = language ? `${INSTRUCTIONS} Write it in ${language}.` : INSTRUCTIONS;
   try {
-    const { value } = await model.answer(
-      { instructions: INSTRUCTIONS, input, schema: answerSchema, maxTokens: 600 },
-      signal,
-    );
+    const { value } = await model.answer({ instructions, input, schema: answerSchema, maxTokens: 600 }, signal);
     const text = value.description.trim();
-    if (text === '' || inventsCode(text, input)) return { problem: "The model's description did not fit the diff." };
+    if (text === '' || invents(text, input)) return { problem: "The model's description did not fit the diff." };
     return { text };
   } catch (error) {
     if (error instanceof ModelError) return { problem: error.message };

@@ -1,13 +1,13 @@
 import { z } from 'zod';
 import type { Model } from '../model/model.js';
 import { maskSecrets } from '../review/secret-scan.js';
-import { wordsIn } from '../review/syntax/lexemes.js';
+import { squeeze, wordsIn } from '../review/syntax/lexemes.js';
 import { Evidence } from './evidence.js';
 import { byCloseness, lineIn } from './excerpts.js';
 import { Library } from './library.js';
 import { gatherObviousContext, termsOfQuestion } from './obvious-context.js';
-import type { Answer, Excerpt, Question, Sources } from './question.js';
-import { citationsFor } from './support.js';
+import type { Answer, Citation, Excerpt, Question, Sources } from './question.js';
+import { citationsFor, invents, linesQuoted } from './support.js';
 
 // One text for both steps, so that the server reads the excerpts once.
 const INSTRUCTIONS = `You answer a developer's question about a merge request, from excerpts of the project.
@@ -33,6 +33,7 @@ export type Step = z.infer<typeof stepSchema>;
 const answerSchema = z.object({ reply: z.string().max(600), source_line: z.string().max(200) });
 
 const EXCERPTS_PER_STEP = 2;
+const MAX_LEADS = 3;
 
 /** The steps of answering one question. */
 export class Inquiry {
@@ -83,10 +84,14 @@ export class Inquiry {
       answerSchema,
       600,
     );
-    const citations = citationsFor(reply, quote, this.question.text, this.evidence.lines, await this.context());
-    if (citations.length === 0 || /^\W*(unknown\b|$)/i.test(reply)) return this.noEvidence();
     // A line number in the model's own words has not been checked.
-    return { kind: 'answered', text: reply.replace(/(?<=\w\.[a-z]{1,10})[:#]L?\d+(?:-\d+)?/gi, ''), citations };
+    const text = reply.replace(/(?<=\w\.[a-z]{1,10})[:#]L?\d+(?:-\d+)?/gi, '');
+    const shown = this.evidence.lines;
+    const quoted = linesQuoted(quote, shown);
+    const isEcho = this.question.earlier.some((message) => squeeze(message.text).includes(squeeze(text)));
+    const citations =
+      isEcho || invents(text, await this.context()) ? [] : citationsFor(text, this.question.text, quoted, shown);
+    return citations.length > 0 ? { kind: 'answered', text, citations } : this.noEvidence(quoted.slice(0, MAX_LEADS));
   }
 
   private run(action: Step['action'], target: string): Promise<Excerpt[]> {
@@ -99,8 +104,8 @@ export class Inquiry {
     );
   }
 
-  private noEvidence(): Answer {
-    return { kind: 'no-evidence', read: this.evidence.origins, unknownNames: this.unknownNames };
+  private noEvidence(leads: Citation[] = []): Answer {
+    return { kind: 'no-evidence', leads, read: this.evidence.origins, unknownNames: this.unknownNames };
   }
 
   private async ask<T>(task: string, schema: z.ZodType<T>, maxTokens: number): Promise<T> {

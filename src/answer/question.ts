@@ -44,7 +44,8 @@ export interface Citation {
 
 export type Answer =
   | { kind: 'answered'; text: string; citations: Citation[] }
-  | { kind: 'no-evidence'; read: Origin[]; unknownNames: string[] };
+  /** `leads` are lines that the model pointed at, for the reader to judge. */
+  | { kind: 'no-evidence'; leads: Citation[]; read: Origin[]; unknownNames: string[] };
 
 export function nameOf(origin: Origin): string {
   return origin.kind === 'file' ? origin.path : origin.kind === 'issue' ? `issue #${origin.iid}` : 'the description';

@@ -8,14 +8,18 @@ type Version = Pick<Snapshot, 'mergeRequest' | 'refs'>;
 /** The first block is the answer itself. */
 export function answerBlocks(answer: Answer, version: Version, model: string): string[] {
   const commit = code(version.refs.head_sha.slice(0, 8));
+  const list = (citations: readonly Citation[]): string =>
+    citations.map((citation) => `- ${citationItem(citation, version)}`).join('\n');
   if (answer.kind === 'answered') {
     return [
       prose(answer.text),
-      answer.citations.map((citation) => `- ${citationItem(citation, version)}`).join('\n'),
+      list(answer.citations),
       `The links are checked against ${commit}. The answer is by ${code(model)}, which can be wrong.`,
     ];
   }
-  const { unknownNames, read } = answer;
+  const { unknownNames, leads, read } = answer;
+  if (leads.length > 0)
+    return ['I found no evidence for a firm answer.', `This may bear on it, at ${commit}:`, list(leads)];
   if (unknownNames.length > 0)
     return [
       `I cannot answer that: a search of the project at ${commit} finds no ${unknownNames.map(code).join(' or ')}.`,

@@ -12,6 +12,8 @@ export interface Request {
 
 const ACKNOWLEDGMENT =
   /^\W*(thanks?|thx|ty|done|fixed|addressed|resolved|changed|updated|removed|ok(ay)?|ack|agreed?|right|true|yes|yep|indeed|oops|lgtm|got it|makes sense|(good|nice|great) (catch|point|find)|(i'll|i will|will) (fix|do|change)|you(['’]| a)re right)\b/i;
+const OBJECTION =
+  /\b(intended|intentional(ly)?|deliberate(ly)?|on purpose|by design|false (positive|alarm)|not an? (bug|issue|problem)|disagree)\b/i;
 const MAX_ACKNOWLEDGMENT_LENGTH = 120;
 
 export function requestsIn(discussions: readonly Discussion[], bot: User, among: (note: Note) => boolean): Request[] {
@@ -26,6 +28,10 @@ export function requestsIn(discussions: readonly Discussion[], bot: User, among:
 /** The author alone does not tell: someone who runs the bot with their own token is that user too. */
 export function isBotsNote({ author, body }: Note, botId: number): boolean {
   return author.id === botId && hasMarker(body);
+}
+
+export function isObjection(text: string): boolean {
+  return !text.includes('?') && OBJECTION.test(spokenText(text));
 }
 
 /** What was said in the thread before the comment. */

@@ -58,6 +58,8 @@ describe('an answer', () => {
 
   it.each([
     ['quotes a line that is not there', { reply: 'It is for speed.', source_line: '// for speed' }],
+    ['gives a number that it was not shown', { ...RETRIES, reply: 'It is 7, in 95% of calls.' }],
+    ['gives a bare verdict', { ...RETRIES, reply: 'Yes, MAX_RETRIES is set.' }],
     ['names code that it was not shown', { ...RETRIES, reply: 'It is 7, from loadRemoteConfig.' }],
   ])('is withheld when the model %s', async (_name, answer) => {
     const { mr, say, script } = await start();
@@ -65,6 +67,14 @@ describe('an answer', () => {
     const { body } = await say(mr, '/ask Why is MAX_RETRIES set so?');
     expect(body).toMatch(/^I found no evidence.*lib\/limits.js/s);
     expect(body).not.toContain(answer.reply);
+  });
+
+  it('gives the quoted line in place of a verdict that it cannot back', async () => {
+    const { mr, say, script } = await start();
+    script({ ...RETRIES, reply: 'No.' });
+    expect((await say(mr, '/ask Is MAX_RETRIES odd?')).body).toMatch(
+      /^I found no evidence for a firm answer.*limits.js#L2/s,
+    );
   });
 
   it('needs no model to say that a name is not in the project', async () => {
@@ -175,6 +185,12 @@ describe("in one of the bot's threads", () => {
     const { mr, say, discussionId } = await start();
     expect((await say(mr, text, { discussionId })).replies).toEqual([]);
     expect(mr.emoji).toEqual([]);
+  });
+
+  it('an objection is told how to dismiss the finding, and not argued with', async () => {
+    const { world, mr, say, discussionId } = await start();
+    expect((await say(mr, 'This is on purpose.', { discussionId })).body).toContain('`/ignore`');
+    expect(world.ollama.requests).toEqual([]);
   });
 
   it('people talk undisturbed, until one of them calls the bot', async () => {

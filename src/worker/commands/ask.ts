@@ -9,8 +9,10 @@ import { answerBlocks } from '../../notes/answer-note.js';
 import { threadOf } from '../../notes/bot-notes.js';
 import { parseCommand } from '../../notes/commands.js';
 import { hasMarker, withoutMarker } from '../../notes/markers.js';
-import { isBotsNote, notesBefore } from '../../notes/requests.js';
+import { isBotsNote, isObjection, notesBefore } from '../../notes/requests.js';
 import type { CommandContext } from './context.js';
+
+const HOW_TO_DISMISS = 'If the finding is wrong, reply `/ignore` to dismiss it.';
 
 export async function ask(context: CommandContext, text: string): Promise<void> {
   const {
@@ -23,6 +25,9 @@ export async function ask(context: CommandContext, text: string): Promise<void> 
     reply,
   } = context;
   if (text === '') return reply(['Write the question after the command, as in `/ask Who calls this function?`']);
+  const isOnOpenFinding = threadOf(discussion, self.id)?.status === 'open';
+  // The model agrees with whoever objects, and makes up reasons for them.
+  if (isOnOpenFinding && isObjection(text)) return reply([`You may well be right. ${HOW_TO_DISMISS}`]);
   const snapshot = await takeSnapshot(api, await api.show(), signal);
   const { mergeRequest, refs } = snapshot;
   // Only this thread is read, so nothing of an internal note reaches a public answer.
@@ -37,10 +42,9 @@ export async function ask(context: CommandContext, text: string): Promise<void> 
   ];
   // All steps in one turn, so that no review's prompt comes between them and empties the server's cache.
   const [answer, modelName] = await (reviewer.model.hold?.(answerWith, signal) ?? answerWith(reviewer.model));
-  const mayDisagree = answer.kind === 'no-evidence' && threadOf(discussion, self.id)?.status === 'open';
   await reply([
     ...answerBlocks(answer, snapshot, modelName),
-    mayDisagree && 'If the finding is wrong, `/ignore` dismisses it.',
+    isOnOpenFinding && answer.kind === 'no-evidence' && HOW_TO_DISMISS,
   ]);
 }
 
