@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { FileDiff } from '../diff/hunks.js';
 import { type Model, ModelError } from '../model/model.js';
 import type { Change } from '../review/change.js';
+import { listingOf } from '../review/finders/quotes.js';
 import { maskSecrets } from '../review/secret-scan.js';
 import { selectFiles } from '../review/select-files.js';
 import type { SourceFile } from '../review/source-file.js';
@@ -98,8 +99,7 @@ async function wordsFor(
 }
 
 function diffTextOf({ path, diff }: SourceFile): string {
-  const signs = { added: '+', removed: '-', unchanged: ' ' };
-  return [`File: ${path}`, ...diff.hunks.flat().map(({ kind, text }) => signs[kind] + text)].join('\n');
+  return `File: ${path}\n${listingOf(diff.hunks.flat())}`;
 }
 
 /** Cuts the longest texts until all fit. */

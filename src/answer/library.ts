@@ -1,6 +1,6 @@
 import { maskSecrets } from '../review/secret-scan.js';
 import { skipReasonByName } from '../review/skip-rules.js';
-import { loadSourceFile, type SourceFile } from '../review/source-file.js';
+import { loadSourceFile, loadUnchangedFile, type SourceFile } from '../review/source-file.js';
 import { importedPaths } from '../review/syntax/imports.js';
 import { isTestPath } from '../review/syntax/languages.js';
 import { wordsIn } from '../review/syntax/lexemes.js';
@@ -36,7 +36,7 @@ export class Library {
     if (isInside && !this.files.has(path) && this.files.size < MAX_FILES && !skipReasonByName(path)) {
       const { change } = this.sources;
       const diff = change.files.find((changed) => changed.path === path);
-      const file = await loadSourceFile(diff ?? { path, oldPath: path, status: 'modified', hunks: [] }, change);
+      const file = await (diff ? loadSourceFile(diff, change) : loadUnchangedFile(path, change));
       this.files.set(path, {
         file,
         excerpts: file.lines.some((line) => line.includes('\0')) ? [] : excerptsOfFile(file),

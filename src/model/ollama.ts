@@ -26,7 +26,7 @@ const OllamaChunk = z
   );
 
 /** People often give the address of one of its two APIs. */
-export function ollamaRoot(url: string): string {
+function ollamaRoot(url: string): string {
   return url.replace(/\/(api|v1)$/, '');
 }
 

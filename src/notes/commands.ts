@@ -12,9 +12,10 @@ const BARE_COMMAND = /^([a-z]+)( full)?[.!]?$/i;
 const NOT_SPOKEN = /(?<!`)`+[^`]+`+|<!--.*?(?:-->|$)|<(code|pre|blockquote)\b.*?(?:<\/\1>|$)/gis;
 const MENTION = /(?<![\w/@`\\.-])@(\w(?:[\w./-]*\w)?)/g;
 
-/** The first command in a comment. Failing that, a mention of the bot makes the comment a question. */
-export function parseCommand(text: string, botName?: string): Command | undefined {
+/** A comment's commands, each once. With none, a mention of the bot makes the comment a question. */
+export function parseCommands(text: string, botName?: string): Command[] {
   const lines = linesOf(text);
+  const commands = new Map<string, Command>();
   let mentioning: Command | undefined;
   for (const [index, line] of spokenLines(lines)) {
     const withLine = (rest: string): string => lines.with(index, rest).join('\n').trim();
@@ -22,14 +23,14 @@ export function parseCommand(text: string, botName?: string): Command | undefine
     const isAddressed = mention !== undefined && line.slice(0, mention.start).trim() === '';
     const said = isAddressed ? line.slice(mention.end).replace(/^[\s,:]+/, '') : line;
     const [, name = '', rest = ''] = SLASH_COMMAND.exec(said) ?? [];
-    const command = commandNamed(name, rest, withLine);
-    if (command) return command;
+    const command = commands.has(name.toLowerCase()) ? undefined : commandNamed(name, rest, withLine);
+    if (command) commands.set(command.name, command);
     if (mention)
       mentioning ??= commandOfMention(
         withLine(isAddressed ? said : line.slice(0, mention.start) + line.slice(mention.end)),
       );
   }
-  return mentioning;
+  return commands.size === 0 && mentioning ? [mentioning] : [...commands.values()];
 }
 
 /** The users and groups that a comment addresses, in lower case. */

@@ -1,11 +1,11 @@
 import type { Discussion, Note, User } from '../gitlab/schemas.js';
-import { type Command, mentionsIn, parseCommand, spokenText } from './commands.js';
+import { type Command, mentionsIn, parseCommands, spokenText } from './commands.js';
 import { hasMarker } from './markers.js';
 import { replyMarkerOf } from './replies.js';
 
 /** A comment that wants something of the bot. */
 export interface Request {
-  command: Command;
+  commands: Command[];
   note: Note;
   discussion: Discussion;
 }
@@ -19,10 +19,15 @@ const MAX_ACKNOWLEDGMENT_LENGTH = 120;
 export function requestsIn(discussions: readonly Discussion[], bot: User, among: (note: Note) => boolean): Request[] {
   return discussions.flatMap((discussion) =>
     discussion.notes.filter(among).flatMap((note) => {
-      const command = note.system || isBotsNote(note, bot.id) ? undefined : commandIn(note, discussion, bot);
-      return command ? [{ command, note, discussion }] : [];
+      const commands = note.system || isBotsNote(note, bot.id) ? [] : commandsIn(note, discussion, bot);
+      return commands.length > 0 ? [{ commands, note, discussion }] : [];
     }),
   );
+}
+
+/** Its result is the summary, so unlike the others it gets no reply. */
+export function asksOnlyForReview({ commands }: Request): boolean {
+  return commands.every(({ name }) => name === 'review');
 }
 
 /** The author alone does not tell: someone who runs the bot with their own token is that user too. */
@@ -39,12 +44,12 @@ export function notesBefore({ note, discussion }: Pick<Request, 'note' | 'discus
   return discussion.notes.slice(0, discussion.notes.indexOf(note)).filter(({ system }) => !system);
 }
 
-function commandIn(note: Note, discussion: Discussion, bot: User): Command | undefined {
-  const command = parseCommand(note.body, bot.username);
-  if (command) return command;
+function commandsIn(note: Note, discussion: Discussion, bot: User): Command[] {
+  const commands = parseCommands(note.body, bot.username);
+  if (commands.length > 0) return commands;
   // Another nitless in the thread would answer back for ever.
   const isForBot = !hasMarker(note.body) && followsBot(note, discussion, bot.id) && wantsAnswer(note.body);
-  return isForBot ? { name: 'ask', question: note.body.trim() } : undefined;
+  return isForBot ? [{ name: 'ask', question: note.body.trim() }] : [];
 }
 
 /** Whether the bot spoke last, to this person or to all, and nobody else has joined in or been called since. */

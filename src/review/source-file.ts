@@ -67,6 +67,11 @@ export async function loadSourceFile(diff: FileDiff, change: Change): Promise<So
   };
 }
 
+/** A file that the change does not touch. */
+export function loadUnchangedFile(path: string, change: Change): Promise<SourceFile> {
+  return loadSourceFile({ path, oldPath: path, status: 'modified', hunks: [] }, change);
+}
+
 function placesOf({ sort, value }: Secret, text: string, added: ReadonlySet<number>): SourceFile['secrets'] {
   const height = value.split('\n').length;
   const places: SourceFile['secrets'] = [];

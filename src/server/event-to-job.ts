@@ -1,5 +1,5 @@
 import type { User } from '../gitlab/schemas.js';
-import { mentionsIn, parseCommand } from '../notes/commands.js';
+import { mentionsIn, parseCommands } from '../notes/commands.js';
 import { hasMarker } from '../notes/markers.js';
 import { thumbOf } from '../notes/thumbs.js';
 import type { Job } from '../queue/jobs.js';
@@ -102,7 +102,7 @@ function forNote(event: NoteEvent, bot: User | undefined): Decision {
 }
 
 function causeForReading(note: string, isInThread: boolean, bot: User | undefined): string | undefined {
-  if (parseCommand(note, bot?.username)) return 'the comment holds a command';
+  if (parseCommands(note, bot?.username).length > 0) return 'the comment holds a command';
   if (!bot && mentionsIn(note).length > 0) return 'the comment mentions someone, who may be the bot';
   // The event does not say whose thread it is.
   return isInThread ? 'the comment may be a reply to the bot' : undefined;

@@ -6,7 +6,7 @@ import { isSameDiff, readyRefs } from '../gitlab/snapshot.js';
 import { teamOf } from '../graph/merge-request-change.js';
 import { reasonToSkip } from '../graph/reason-to-skip.js';
 import { botNotesIn } from '../notes/bot-notes.js';
-import { requestsIn } from '../notes/requests.js';
+import { asksOnlyForReview, requestsIn } from '../notes/requests.js';
 import { type Job, logFieldsOf } from '../queue/jobs.js';
 import { type Bot, isAllowed } from './bot.js';
 import { isSettled } from './commands/receipts.js';
@@ -100,8 +100,8 @@ export class Sweeper {
     const { state, isPaused } = botNotesIn(discussions, self.id);
     const jobs: Job[] = [];
     for (const request of requestsIn(discussions, self, (note) => isFresh(note, since))) {
-      const { command, note } = request;
-      const isDue = command.name === 'review' || isFresh(note, await this.since(FIRST_CONVERSATION));
+      const { note } = request;
+      const isDue = asksOnlyForReview(request) || isFresh(note, await this.since(FIRST_CONVERSATION));
       if (isDue && !(await isSettled(this.bot, api, request, discussions)))
         jobs.push({ version: 1, kind: 'command', projectId, iid, noteId: note.id });
     }

@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { parseCommand } from '../../src/notes/commands.js';
+import { parseCommands } from '../../src/notes/commands.js';
+
+const parseCommand = (text, botName) => parseCommands(text, botName)[0];
 
 it.each([
   '/review',

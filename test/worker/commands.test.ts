@@ -46,6 +46,16 @@ it.each([
   expect(jobs).toEqual([]);
 });
 
+it('carries out every command of a comment, with one reply', async () => {
+  const { mr, say, run, jobs } = await start();
+  const { replies, body } = await say(mr, '/pause\n/help\n/review\n/help');
+  expect(replies).toHaveLength(1);
+  expect(body.match(/are paused|Shows this list/g)).toEqual(['are paused', 'Shows this list']);
+  expect(jobs).toMatchObject([{ mode: 'requested' }]);
+  await run(mr);
+  expect(summaryOf(mr)).toBe('');
+});
+
 describe('a command whose job runs again', () => {
   it.each([false, true])('is answered and counted once; the failed write took effect: %s', async (afterEffect) => {
     const { world, mr, run, say } = await start(undefined, {}, { commandsPerHour: 2 });

@@ -20,7 +20,7 @@ const LEXEME = new RegExp(
 
 const TYPES = ['comment', 'string', 'number', 'word', 'sign'] as const;
 
-export function lex(line: string): Lexeme[] {
+function lex(line: string): Lexeme[] {
   return [...line.matchAll(LEXEME)].map(({ 0: text, index, groups }) => ({
     type: TYPES.find((type) => groups?.[type] !== undefined) ?? 'sign',
     text,

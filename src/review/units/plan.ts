@@ -1,6 +1,6 @@
 import type { Change } from '../change.js';
 import { skipReasonByName } from '../skip-rules.js';
-import { loadSourceFile, type SourceFile } from '../source-file.js';
+import { loadUnchangedFile, type SourceFile } from '../source-file.js';
 import { isTestPath, languageOf } from '../syntax/languages.js';
 import { callerUnits, changedContracts } from './callers.js';
 import { changedUnits } from './changed-units.js';
@@ -52,9 +52,5 @@ async function filesThatName({ file, declared }: ChangedContract, change: Change
       !skipReasonByName(path) &&
       !change.files.some((diff) => diff.path === path),
   );
-  return Promise.all(
-    paths
-      .slice(0, MAX_FILES_PER_SEARCH)
-      .map((path) => loadSourceFile({ path, oldPath: path, status: 'modified', hunks: [] }, change)),
-  );
+  return Promise.all(paths.slice(0, MAX_FILES_PER_SEARCH).map((path) => loadUnchangedFile(path, change)));
 }

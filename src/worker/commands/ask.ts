@@ -7,14 +7,14 @@ import { teamOf } from '../../graph/merge-request-change.js';
 import type { Model } from '../../model/model.js';
 import { answerBlocks } from '../../notes/answer-note.js';
 import { threadOf } from '../../notes/bot-notes.js';
-import { parseCommand } from '../../notes/commands.js';
+import { parseCommands } from '../../notes/commands.js';
 import { hasMarker, withoutMarker } from '../../notes/markers.js';
 import { isBotsNote, isObjection, notesBefore } from '../../notes/requests.js';
-import type { CommandContext } from './context.js';
+import type { CommandContext, Result } from './context.js';
 
 const HOW_TO_DISMISS = 'If the finding is wrong, reply `/ignore` to dismiss it.';
 
-export async function ask(context: CommandContext, text: string): Promise<void> {
+export async function ask(context: CommandContext, text: string): Promise<Result['blocks']> {
   const {
     bot: { reviewer, logger },
     self,
@@ -22,12 +22,11 @@ export async function ask(context: CommandContext, text: string): Promise<void> 
     note,
     discussion,
     signal,
-    reply,
   } = context;
-  if (text === '') return reply(['Write the question after the command, as in `/ask Who calls this function?`']);
+  if (text === '') return ['Write the question after the command, as in `/ask Who calls this function?`'];
   const isOnOpenFinding = threadOf(discussion, self.id)?.status === 'open';
   // The model agrees with whoever objects, and makes up reasons for them.
-  if (isOnOpenFinding && isObjection(text)) return reply([`You may well be right. ${HOW_TO_DISMISS}`]);
+  if (isOnOpenFinding && isObjection(text)) return [`You may well be right. ${HOW_TO_DISMISS}`];
   const snapshot = await takeSnapshot(api, await api.show(), signal);
   const { mergeRequest, refs } = snapshot;
   // Only this thread is read, so nothing of an internal note reaches a public answer.
@@ -42,15 +41,15 @@ export async function ask(context: CommandContext, text: string): Promise<void> 
   ];
   // All steps in one turn, so that no review's prompt comes between them and empties the server's cache.
   const [answer, modelName] = await (reviewer.model.hold?.(answerWith, signal) ?? answerWith(reviewer.model));
-  await reply([
+  return [
     ...answerBlocks(answer, snapshot, modelName),
     isOnOpenFinding && answer.kind === 'no-evidence' && HOW_TO_DISMISS,
-  ]);
+  ];
 }
 
 function messageOf(note: Note, { self }: CommandContext): Question['earlier'][number] {
   if (!isBotsNote(note, self.id)) {
-    const command = parseCommand(note.body, self.username);
+    const [command] = parseCommands(note.body, self.username);
     return { isBot: false, text: command?.name === 'ask' ? command.question : note.body };
   }
   const text = withoutMarker(note.body);

@@ -2,7 +2,7 @@ import type { MergeRequestApi } from '../../gitlab/merge-request-api.js';
 import type { User } from '../../gitlab/schemas.js';
 import type { ReplyMarker } from '../../notes/replies.js';
 import type { Request } from '../../notes/requests.js';
-import type { JobAddress } from '../../queue/jobs.js';
+import type { Job, JobAddress } from '../../queue/jobs.js';
 import type { Bot } from '../bot.js';
 
 /** A request that is being carried out. */
@@ -12,6 +12,12 @@ export interface CommandContext extends Request {
   address: JobAddress;
   api: MergeRequestApi;
   signal: AbortSignal;
-  /** Once at most: a request with a reply is done. */
-  reply(blocks: readonly (string | false)[], marks?: Omit<ReplyMarker, 'noteId'>): Promise<void>;
+}
+
+/** A command's part of the one reply that its comment gets. */
+export interface Result {
+  blocks: (string | false)[];
+  marks?: Omit<ReplyMarker, 'noteId'>;
+  /** Queued once the reply is there for it to read. */
+  followUp?: Job;
 }

@@ -1,13 +1,13 @@
 import { messageOf } from '../../config/logger.js';
 import { GitLabError } from '../../gitlab/gitlab-error.js';
-import type { MergeRequestApi } from '../../gitlab/merge-request-api.js';
 import { ModelError } from '../../model/model.js';
+import type { Command } from '../../notes/commands.js';
 import { prose } from '../../notes/markdown.js';
 import { replyBody } from '../../notes/replies.js';
-import { type Request, requestsIn } from '../../notes/requests.js';
+import { asksOnlyForReview, requestsIn } from '../../notes/requests.js';
 import type { CommandJob } from '../../queue/jobs.js';
 import type { Bot } from '../bot.js';
-import type { CommandContext } from './context.js';
+import type { CommandContext, Result } from './context.js';
 import { perform } from './perform.js';
 import { isSettled, markSettled, OVER_LIMIT, TAKEN } from './receipts.js';
 
@@ -25,46 +25,50 @@ export async function handleCommand(
   if (!request) return 'Ignored: the comment is gone, or is not meant for the bot.';
   if (await isSettled(bot, api, request, discussions)) return 'Ignored: the command was answered before.';
 
-  const reply: CommandContext['reply'] = async (blocks, marks) => {
-    signal.throwIfAborted();
-    await post(api, request, replyBody(blocks, { ...marks, noteId }));
-  };
-  const result = await carryOut({ ...request, bot, self, address: { projectId, iid }, api, signal, reply });
+  const result = await carryOut({ ...request, bot, self, address: { projectId, iid }, api, signal });
   await markSettled(bot, noteId);
   return result;
 }
 
 async function carryOut(context: CommandContext): Promise<string> {
-  const { bot, api, note, command, signal, reply } = context;
+  const { bot, api, note, commands } = context;
   if ((await api.accessLevel(note.author.id)) < bot.commandLevel)
     return "Ignored: its author's role is below COMMAND_ROLE.";
   const number = await numberInHour(context);
   if (number > bot.commandsPerHour) {
     await api.addEmoji(note.id, OVER_LIMIT);
     // Said once, or a flood of commands would be a flood of replies.
-    if (number === bot.commandsPerHour + 1)
-      await reply([`That command was not run: each person gets ${bot.commandsPerHour} an hour. Try again later.`]);
+    const text = `That command was not run: each person gets ${bot.commandsPerHour} an hour. Try again later.`;
+    if (number === bot.commandsPerHour + 1) await reply(context, [{ blocks: [text] }]);
     return 'Ignored: over COMMANDS_PER_HOUR.';
   }
-  // `/review` gets no reply, so its receipt has to prove that the review is queued.
-  const isReceiptProof = command.name === 'review';
+  // With no reply to come, the receipt has to prove that the review is queued.
+  const isReceiptProof = asksOnlyForReview(context);
   if (!isReceiptProof) await api.addEmoji(note.id, TAKEN);
-  let result = `Carried out /${command.name}.`;
-  try {
-    await perform(context);
-  } catch (error) {
-    // The other commands also fail with the queue, which will be back.
-    const needsOnlyModel = command.name === 'ask' || command.name === 'describe';
-    if (signal.aborted || (error instanceof GitLabError ? error.isTransient : !needsOnlyModel)) throw error;
-    const isFitToShow = error instanceof ModelError || error instanceof GitLabError;
-    await reply([
-      `That did not work. ${isFitToShow ? prose(error.message) : "The bot's log has the cause."}`,
-      'Comment again to retry.',
-    ]);
-    result = `Could not carry out /${command.name}: ${messageOf(error)}`;
-  }
+  const results: Result[] = [];
+  for (const command of commands) results.push(await performOrExplain(context, command));
+  await reply(context, results);
+  for (const { followUp } of results) if (followUp) await bot.queue.add(followUp);
   if (isReceiptProof) await api.addEmoji(note.id, TAKEN);
-  return result;
+  return `Answered ${commands.map(({ name }) => `/${name}`).join(', ')}.`;
+}
+
+async function performOrExplain(context: CommandContext, command: Command): Promise<Result> {
+  try {
+    return await perform(context, command);
+  } catch (error) {
+    // `/review` also fails with the queue, which will be back.
+    if (context.signal.aborted || (error instanceof GitLabError ? error.isTransient : command.name === 'review'))
+      throw error;
+    context.bot.logger.warn({ detail: `/${command.name}`, reason: messageOf(error) }, 'A command failed');
+    const isFitToShow = error instanceof ModelError || error instanceof GitLabError;
+    return {
+      blocks: [
+        `That did not work. ${isFitToShow ? prose(error.message) : "The bot's log has the cause."}`,
+        'Comment again to retry.',
+      ],
+    };
+  }
 }
 
 /** Among its author's commands. A job that runs again keeps its number. */
@@ -77,9 +81,17 @@ async function numberInHour({ bot: { queue }, note }: CommandContext): Promise<n
   return number;
 }
 
-/** A reply turns a lone comment into an open thread, which can block the merge. Only a question is worth that. */
-async function post(api: MergeRequestApi, { command, note, discussion }: Request, body: string): Promise<void> {
-  // A reply to an internal note is internal too, and a note of its own would not be.
-  const staysInThread = command.name === 'ask' || !discussion.individual_note || note.internal || note.confidential;
+async function reply(
+  { api, commands, note, discussion, signal }: CommandContext,
+  results: readonly Result[],
+): Promise<void> {
+  const blocks = results.flatMap((result) => result.blocks);
+  if (blocks.length === 0) return;
+  const body = replyBody(blocks, Object.assign({ noteId: note.id }, ...results.map(({ marks }) => marks)));
+  // A reply turns a lone comment into an open thread, which can block the merge. Only a question is worth that, or an
+  // internal note, to which a note of its own would answer in public.
+  const isQuestion = commands.some(({ name }) => name === 'ask');
+  const staysInThread = isQuestion || !discussion.individual_note || note.internal || note.confidential;
+  signal.throwIfAborted();
   await (staysInThread ? api.reply(discussion.id, body) : api.createNote(body));
 }

@@ -1,7 +1,7 @@
 import type { MergeRequestApi } from '../../gitlab/merge-request-api.js';
 import type { Discussion } from '../../gitlab/schemas.js';
 import { repliesIn } from '../../notes/replies.js';
-import type { Request } from '../../notes/requests.js';
+import { asksOnlyForReview, type Request } from '../../notes/requests.js';
 import type { Bot } from '../bot.js';
 
 export const TAKEN = 'eyes';
@@ -14,13 +14,14 @@ const REMEMBERED_MS = 8 * 24 * 3_600_000;
 export async function isSettled(
   { gitlab, queue }: Bot,
   api: MergeRequestApi,
-  { command, note }: Request,
+  request: Request,
   discussions: readonly Discussion[],
 ): Promise<boolean> {
+  const { note } = request;
   const self = await gitlab.self();
   if (repliesIn(discussions, self.id).some(({ noteId }) => noteId === note.id)) return true;
   if ((await queue.records.get(settledKey(note.id))) !== undefined) return true;
-  const final = command.name === 'review' ? [TAKEN, OVER_LIMIT] : [OVER_LIMIT];
+  const final = asksOnlyForReview(request) ? [TAKEN, OVER_LIMIT] : [OVER_LIMIT];
   return (await api.emoji(note.id)).some(({ name, user }) => user.id === self.id && final.includes(name));
 }
 
