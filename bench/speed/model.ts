@@ -3,7 +3,7 @@ import { loadSettings, readEnvironment } from '../../src/config/settings.js';
 import { SAMPLE_PROJECT, SAMPLE_TITLE, sampleChange } from '../../src/demo/sample.js';
 import { GitLab } from '../../src/gitlab/gitlab.js';
 import { reviewMergeRequest } from '../../src/graph/review-graph.js';
-import { tokensOf, totalUsage } from '../../src/review/metered-model.js';
+import { tokensOf, totalUsage } from '../../src/model/usage.js';
 import type { Reviewer } from '../../src/review/review.js';
 import { seconds } from '../support/numbers.js';
 import { Stage } from '../support/stage.js';

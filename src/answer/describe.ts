@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { FileDiff } from '../diff/hunks.js';
 import { type Model, ModelError } from '../model/model.js';
 import type { Change } from '../review/change.js';
-import { listingOf } from '../review/finders/quotes.js';
+import { listingOf } from '../review/quotes.js';
 import { maskSecrets } from '../review/secret-scan.js';
 import { selectFiles } from '../review/select-files.js';
 import type { SourceFile } from '../review/source-file.js';

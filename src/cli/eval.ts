@@ -8,7 +8,7 @@ import { evaluate } from '../eval/evaluation.js';
 import { evaluationText } from '../eval/evaluation-text.js';
 import { runCases } from '../eval/run-cases.js';
 import { ModelError } from '../model/model.js';
-import { shortHash } from '../review/memory.js';
+import { shortHash } from '../review/short-hash.js';
 import { EXIT } from './exit-codes.js';
 import { printable, showProgress } from './terminal.js';
 import { createReviewer } from './wiring.js';

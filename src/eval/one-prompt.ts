@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Model, Usage } from '../model/model.js';
 import type { Change } from '../review/change.js';
-import { listingOf, quotedLines } from '../review/finders/quotes.js';
+import { listingOf, quotedLines } from '../review/quotes.js';
 import { maskSecrets } from '../review/secret-scan.js';
 
 const text = z.string().max(400);

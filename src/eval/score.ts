@@ -1,5 +1,5 @@
 import type { Usage } from '../model/model.js';
-import { tokensOf, totalUsage } from '../review/metered-model.js';
+import { tokensOf, totalUsage } from '../model/usage.js';
 import type { Defect, LabelledCase } from './cases.js';
 import type { CaseResult, Thread } from './run-cases.js';
 

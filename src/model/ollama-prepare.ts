@@ -11,7 +11,7 @@ const LOGPROBS_SINCE = '0.12.11';
 const CLOUD_TAG = /:([^/:]*-)?cloud$/i;
 
 const Version = z.object({ version: z.string() }).transform(({ version }) => version);
-const Installed = z.object({ models: z.array(z.object({ name: z.string(), digest: z.string().optional() })) });
+export const Installed = z.object({ models: z.array(z.object({ name: z.string(), digest: z.string().optional() })) });
 const Description = z.object({
   remote_host: z.string().optional(),
   capabilities: z.array(z.string()).nullish(),
@@ -47,13 +47,16 @@ export async function prepareOllama(
   }
 
   const installed = await ifFound(client.list(), Installed);
-  const spellings = [name.toLowerCase(), `${name.toLowerCase()}:latest`];
-  const digest = installed?.models.find((model) => spellings.includes(model.name.toLowerCase()))?.digest;
   return {
     ...readDescription(name, description),
-    digest: digest ?? name,
+    digest: (installed && findInstalled(installed, name)?.digest) ?? name,
     givesLogprobs: !isOlder(version, LOGPROBS_SINCE),
   };
+}
+
+export function findInstalled({ models }: z.infer<typeof Installed>, name: string): { digest?: string } | undefined {
+  const spellings = [name.toLowerCase(), `${name.toLowerCase()}:latest`];
+  return models.find((model) => spellings.includes(model.name.toLowerCase()));
 }
 
 /** Even describing a cloud model goes through ollama.com. */

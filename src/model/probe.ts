@@ -1,12 +1,10 @@
-import { z } from 'zod';
 import type { ModelSettings } from './backend.js';
 import { ifFound } from './connection.js';
 import { connectToOllama } from './ollama.js';
+import { findInstalled, Installed } from './ollama-prepare.js';
 import { connectToOpenAi } from './openai.js';
 import { prepareOpenAi } from './openai-prepare.js';
 import { explain } from './server-errors.js';
-
-const installedSchema = z.object({ models: z.array(z.object({ name: z.string() })) });
 
 /** Asks a server for its list of models, which loads and pulls nothing. False when the model is yet to be pulled. */
 export type ModelProbe = (signal: AbortSignal) => Promise<boolean>;
@@ -18,9 +16,8 @@ export function createProbe(settings: ModelSettings): ModelProbe {
   async function ask(signal: AbortSignal): Promise<boolean> {
     if (provider === 'openai') return prepareOpenAi(connection, name, signal).then(() => true);
     const listing = connection.send(`${connection.baseUrl}/api/tags`, { signal }).then((response) => response.json());
-    const spellings = [name.toLowerCase(), `${name.toLowerCase()}:latest`];
-    const installed = await ifFound(listing, installedSchema);
-    return installed?.models.some((model) => spellings.includes(model.name.toLowerCase())) ?? true;
+    const installed = await ifFound(listing, Installed);
+    return !installed || findInstalled(installed, name) !== undefined;
   }
 
   return (signal) => ask(signal).catch((error: unknown) => Promise.reject(explain(connection.label, error)));

@@ -1,8 +1,8 @@
 import { ifFound } from '../gitlab/gitlab-error.js';
 import type { MergeRequestApi } from '../gitlab/merge-request-api.js';
 import type { Discussion, Note } from '../gitlab/schemas.js';
+import { repliesIn, replyMarkerOf } from './conversation/replies.js';
 import { hasMarker, readMarker } from './markers.js';
-import { repliesIn, replyMarkerOf } from './replies.js';
 import { type SummaryState, summaryStateSchema } from './summary.js';
 import { type ThreadMarker, threadMarkerSchema } from './thread.js';
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { type Finding, SEVERITIES, type Severity } from '../review/finding.js';
-import { shortHash } from '../review/memory.js';
+import { shortHash } from '../review/short-hash.js';
 import type { SourceFile } from '../review/source-file.js';
 import { squeeze, wordsIn } from '../review/syntax/lexemes.js';
 import { spanAround } from '../review/units/changed-units.js';

@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import { extname } from 'node:path';
 import { z } from 'zod';
 import { claimSchema } from './finding.js';
+import { shortHash } from './short-hash.js';
 import { isTestPath } from './syntax/languages.js';
 import { linesOf, type Unit } from './units/unit.js';
 
@@ -18,10 +18,6 @@ export const memorySchema = z.object({
 });
 
 export type Memory = z.infer<typeof memorySchema>;
-
-export function shortHash(value: unknown): string {
-  return createHash('sha256').update(JSON.stringify(value)).digest('base64url').slice(0, 16);
-}
 
 /** Content and context, but no line number, commit or file name: a unit keeps its id when it moves. */
 export function idOf(unit: Unit): string {

@@ -1,7 +1,7 @@
 import { type Model, ModelError, type Usage } from '../model/model.js';
+import { metered, noUsage } from '../model/usage.js';
 import type { Finder, FinderContext } from './finders/finder.js';
 import type { Claim } from './finding.js';
-import { metered, noUsage } from './metered-model.js';
 import { halve, type Unit } from './units/unit.js';
 
 export type NamedClaim = Claim & { finder: string };

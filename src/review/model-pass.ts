@@ -1,8 +1,9 @@
 import { ModelError, type Usage } from '../model/model.js';
+import { tokensOf, totalUsage } from '../model/usage.js';
 import type { Finder, FinderContext } from './finders/finder.js';
-import { idOf, type Memory, shortHash } from './memory.js';
-import { tokensOf, totalUsage } from './metered-model.js';
+import { idOf, type Memory } from './memory.js';
 import { type Dropped, ModelFinders, type NamedClaim } from './model-finders.js';
+import { shortHash } from './short-hash.js';
 import type { Unit } from './units/unit.js';
 
 export interface PassProgress extends Pick<ModelPass, 'memory' | 'usage' | 'dropped'> {

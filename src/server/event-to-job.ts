@@ -1,7 +1,7 @@
 import type { User } from '../gitlab/schemas.js';
-import { mentionsIn, parseCommands } from '../notes/commands.js';
+import { mentionsIn, parseCommands } from '../notes/conversation/commands.js';
+import { thumbOf } from '../notes/conversation/thumbs.js';
 import { hasMarker } from '../notes/markers.js';
-import { thumbOf } from '../notes/thumbs.js';
 import type { Job } from '../queue/jobs.js';
 import type { Changes, EmojiEvent, GitLabEvent, MergeRequestEvent, NoteEvent } from './events.js';
 import { Refusal } from './refusal.js';

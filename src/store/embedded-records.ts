@@ -3,7 +3,8 @@ import type { Records } from './records.js';
 
 export async function embeddedRecords(database: PGlite): Promise<Records> {
   await database.exec(
-    'CREATE TABLE IF NOT EXISTS public.records (key text PRIMARY KEY, value text NOT NULL, expires_at double precision)',
+    `CREATE TABLE IF NOT EXISTS public.records (key text PRIMARY KEY, value text NOT NULL, expires_at double precision);
+     CREATE INDEX IF NOT EXISTS records_by_expiry ON public.records (expires_at)`,
   );
 
   async function valueFrom(sql: string, parameters: unknown[]): Promise<string | undefined> {

@@ -2,7 +2,7 @@ import type { MergeRequestApi } from '../gitlab/merge-request-api.js';
 import type { MergeRequest } from '../gitlab/schemas.js';
 import { noteUrl } from '../gitlab/web-urls.js';
 import { readBotNotes, type Thread } from '../notes/bot-notes.js';
-import { thumbOf } from '../notes/thumbs.js';
+import { thumbOf } from '../notes/conversation/thumbs.js';
 import type { JobAddress } from '../queue/jobs.js';
 import { canBeMuted, muteKeyOf } from '../review/team/withhold.js';
 import type { Opinion } from '../store/lessons.js';

@@ -6,7 +6,7 @@ import { isSameDiff, readyRefs } from '../gitlab/snapshot.js';
 import { teamOf } from '../graph/merge-request-change.js';
 import { reasonToSkip } from '../graph/reason-to-skip.js';
 import { botNotesIn } from '../notes/bot-notes.js';
-import { asksOnlyForReview, requestsIn } from '../notes/requests.js';
+import { asksOnlyForReview, requestsIn } from '../notes/conversation/requests.js';
 import { type Job, logFieldsOf } from '../queue/jobs.js';
 import { type Bot, isAllowed } from './bot.js';
 import { isSettled } from './commands/receipts.js';

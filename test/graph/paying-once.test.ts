@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { tokensOf, totalUsage } from '../../src/review/metered-model.js';
+import { tokensOf, totalUsage } from '../../src/model/usage.js';
 import { buggy, clean, flagBrokenCalls, startWorld, summariesOf, summaryOf, threadsOf } from '../support/world.js';
 
 const filesOf = (amount, content = clean) =>

@@ -1,6 +1,6 @@
 import type { FinderContext } from '../finders/finder.js';
-import { inlineCode } from '../finders/quotes.js';
 import type { Claim } from '../finding.js';
+import { inlineCode } from '../quotes.js';
 import { codeOf, KEYWORDS, squeeze } from '../syntax/lexemes.js';
 import { range, textOf, type Unit } from '../units/unit.js';
 import { textOfTokens } from './divergence.js';

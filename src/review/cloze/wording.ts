@@ -1,5 +1,5 @@
-import { inlineCode } from '../finders/quotes.js';
 import type { Claim, Severity } from '../finding.js';
+import { inlineCode } from '../quotes.js';
 import type { Edit } from './edit.js';
 import type { EditKind } from './edit-kinds.js';
 

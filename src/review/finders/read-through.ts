@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import type { Severity } from '../finding.js';
+import { inlineCode, listingOf, quotedLines, withoutSigns } from '../quotes.js';
 import { stillParses } from '../replacement.js';
 import { KEYWORDS, squeeze, wordsIn } from '../syntax/lexemes.js';
 import { type ListedLine, linesOf, type Unit } from '../units/unit.js';
 import type { Claim, Finder, FinderContext } from './finder.js';
-import { inlineCode, listingOf, quotedLines, withoutSigns } from './quotes.js';
 
 const KINDS = {
   security: { severity: 'critical', title: 'Security hole' },

@@ -1,5 +1,6 @@
 import type { NapiConfig } from '@ast-grep/napi';
-import { shortHash } from '../memory.js';
+import { inlineCode, opening } from '../quotes.js';
+import { shortHash } from '../short-hash.js';
 import type { SourceFile } from '../source-file.js';
 import type { Language } from '../syntax/languages.js';
 import { squeeze } from '../syntax/lexemes.js';
@@ -9,7 +10,6 @@ import { compilePattern, grammarsOf, HOLE } from '../team/patterns.js';
 import { TEAM_FILE, type TeamRule } from '../team/schema.js';
 import { range } from '../units/unit.js';
 import type { Claim, Finder } from './finder.js';
-import { inlineCode, opening } from './quotes.js';
 
 /** The project's own syntax rules. */
 export function teamRules(rules: readonly TeamRule[]): Finder {

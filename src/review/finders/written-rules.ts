@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import { shortHash } from '../memory.js';
+import { inlineCode, opening } from '../quotes.js';
+import { shortHash } from '../short-hash.js';
 import { squeeze, wordsIn } from '../syntax/lexemes.js';
 import { type Guidance, linesToCheck } from '../team/guidance.js';
 import { objectionTo } from '../team/judge-edit.js';
 import type { WrittenKind } from '../team/passages.js';
 import { textOf, type Unit } from '../units/unit.js';
 import type { Claim, Finder, FinderContext } from './finder.js';
-import { inlineCode, opening } from './quotes.js';
 
 const INSTRUCTIONS = `You make one line of code follow a team's rule, with the smallest edit that does.
 If the line already follows the rule, or the rule is about something else, copy the line unchanged.

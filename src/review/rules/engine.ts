@@ -1,6 +1,7 @@
 import type { Claim } from '../finders/finder.js';
 import type { SourceFile } from '../source-file.js';
 import { isTestPath } from '../syntax/languages.js';
+import { range } from '../units/unit.js';
 import { blameRemoval, type Span, withoutInherited } from './blame.js';
 import { catalogueFor } from './catalogue.js';
 import { Code } from './code.js';
@@ -52,7 +53,7 @@ function functionsThatLostLines(search: Search): Map<number, Span> {
   const spans = new Map<number, Span>();
   const { removed } = search.code.file;
   for (const span of removed.size > 0 ? search.functionSpans() : []) {
-    const lines = Array.from({ length: span.last - span.first + 1 }, (_, offset) => span.first + offset);
+    const lines = range(span.first, span.last);
     // In an indented language, the last lines of a function are removed above the line after it.
     if (![...lines, span.last + 1].some((line) => removed.has(line))) continue;
     for (const line of lines) if (!spans.has(line)) spans.set(line, span);

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import { inlineCode } from '../finders/quotes.js';
 import type { Claim } from '../finding.js';
+import { inlineCode } from '../quotes.js';
 import { codeOf, type Lexeme } from '../syntax/lexemes.js';
 import { lastLine } from '../syntax/parse.js';
 import { type ChangedContract, linesOf, range, textOf, type Unit, unitOf } from '../units/unit.js';

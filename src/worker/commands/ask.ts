@@ -5,11 +5,11 @@ import { answerQuestion } from '../../graph/answer-graph.js';
 import { sourcesOf } from '../../graph/answer-sources.js';
 import { teamOf } from '../../graph/merge-request-change.js';
 import type { Model } from '../../model/model.js';
-import { answerBlocks } from '../../notes/answer-note.js';
 import { threadOf } from '../../notes/bot-notes.js';
-import { parseCommands } from '../../notes/commands.js';
+import { answerBlocks } from '../../notes/conversation/answer-note.js';
+import { parseCommands } from '../../notes/conversation/commands.js';
+import { isBotsNote, isObjection, notesBefore } from '../../notes/conversation/requests.js';
 import { hasMarker, withoutMarker } from '../../notes/markers.js';
-import { isBotsNote, isObjection, notesBefore } from '../../notes/requests.js';
 import type { CommandContext, Result } from './context.js';
 
 const HOW_TO_DISMISS = 'If the finding is wrong, reply `/ignore` to dismiss it.';

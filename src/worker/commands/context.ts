@@ -1,7 +1,7 @@
 import type { MergeRequestApi } from '../../gitlab/merge-request-api.js';
 import type { User } from '../../gitlab/schemas.js';
-import type { ReplyMarker } from '../../notes/replies.js';
-import type { Request } from '../../notes/requests.js';
+import type { ReplyMarker } from '../../notes/conversation/replies.js';
+import type { Request } from '../../notes/conversation/requests.js';
 import type { Job, JobAddress } from '../../queue/jobs.js';
 import type { Bot } from '../bot.js';
 

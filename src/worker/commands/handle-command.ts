@@ -1,10 +1,10 @@
 import { messageOf } from '../../config/logger.js';
 import { GitLabError } from '../../gitlab/gitlab-error.js';
 import { ModelError } from '../../model/model.js';
-import type { Command } from '../../notes/commands.js';
+import type { Command } from '../../notes/conversation/commands.js';
+import { replyBody } from '../../notes/conversation/replies.js';
+import { asksOnlyForReview, requestsIn } from '../../notes/conversation/requests.js';
 import { prose } from '../../notes/markdown.js';
-import { replyBody } from '../../notes/replies.js';
-import { asksOnlyForReview, requestsIn } from '../../notes/requests.js';
 import type { CommandJob } from '../../queue/jobs.js';
 import type { Bot } from '../bot.js';
 import type { CommandContext, Result } from './context.js';

@@ -1,7 +1,7 @@
 import type { MergeRequestApi } from '../../gitlab/merge-request-api.js';
 import type { Discussion } from '../../gitlab/schemas.js';
-import { repliesIn } from '../../notes/replies.js';
-import { asksOnlyForReview, type Request } from '../../notes/requests.js';
+import { repliesIn } from '../../notes/conversation/replies.js';
+import { asksOnlyForReview, type Request } from '../../notes/conversation/requests.js';
 import type { Bot } from '../bot.js';
 
 export const TAKEN = 'eyes';

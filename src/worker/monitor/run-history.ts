@@ -1,5 +1,5 @@
 import type { Usage } from '../../model/model.js';
-import { noUsage, tokensOf, totalUsage } from '../../review/metered-model.js';
+import { noUsage, tokensOf, totalUsage } from '../../model/usage.js';
 import { type Count, DURATION_BOUNDS_SECONDS, type History } from '../../store/history.js';
 import type { ReviewEntry, Trace } from '../../store/history-entries.js';
 

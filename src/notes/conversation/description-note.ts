@@ -1,6 +1,6 @@
-import type { Description, FileRow } from '../answer/describe.js';
-import { count } from '../review/verdict.js';
-import { code, prose, table } from './markdown.js';
+import type { Description, FileRow } from '../../answer/describe.js';
+import { count } from '../../review/verdict.js';
+import { code, prose, table } from '../markdown.js';
 
 const MAX_FUNCTIONS = 4;
 

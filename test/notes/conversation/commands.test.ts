@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { parseCommands } from '../../src/notes/commands.js';
+import { parseCommands } from '../../../src/notes/conversation/commands.js';
 
 const parseCommand = (text, botName) => parseCommands(text, botName)[0];
 

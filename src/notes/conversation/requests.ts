@@ -1,6 +1,6 @@
-import type { Discussion, Note, User } from '../gitlab/schemas.js';
+import type { Discussion, Note, User } from '../../gitlab/schemas.js';
+import { hasMarker } from '../markers.js';
 import { type Command, mentionsIn, parseCommands, spokenText } from './commands.js';
-import { hasMarker } from './markers.js';
 import { replyMarkerOf } from './replies.js';
 
 /** A comment that wants something of the bot. */

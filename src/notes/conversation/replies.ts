@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import type { Discussion, Note } from '../gitlab/schemas.js';
-import { noteBody } from './markdown.js';
-import { readMarker, writeMarker } from './markers.js';
+import type { Discussion, Note } from '../../gitlab/schemas.js';
+import { noteBody } from '../markdown.js';
+import { readMarker, writeMarker } from '../markers.js';
 
 const replyMarkerSchema = z.object({
   /** The comment that it answers. */

@@ -1,4 +1,4 @@
-import type { Model, Usage } from '../model/model.js';
+import type { Model, Usage } from './model.js';
 
 export function noUsage(): Usage {
   return { promptTokens: 0, outputTokens: 0, seconds: 0 };

@@ -1,7 +1,7 @@
-import type { Answer, Citation, Origin } from '../answer/question.js';
-import type { Snapshot } from '../gitlab/snapshot.js';
-import { fileUrl, projectUrl } from '../gitlab/web-urls.js';
-import { code, link, prose } from './markdown.js';
+import type { Answer, Citation, Origin } from '../../answer/question.js';
+import type { Snapshot } from '../../gitlab/snapshot.js';
+import { fileUrl, projectUrl } from '../../gitlab/web-urls.js';
+import { code, link, prose } from '../markdown.js';
 
 type Version = Pick<Snapshot, 'mergeRequest' | 'refs'>;
 

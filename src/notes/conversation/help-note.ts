@@ -1,4 +1,4 @@
-import { code, table } from './markdown.js';
+import { code, table } from '../markdown.js';
 
 export function helpBlocks(botName: string): string[] {
   return [

@@ -1,5 +1,5 @@
-import { squeeze } from '../syntax/lexemes.js';
-import type { ListedLine } from '../units/unit.js';
+import { squeeze } from './syntax/lexemes.js';
+import type { ListedLine } from './units/unit.js';
 
 const SIGNS: Record<ListedLine['kind'], string> = { added: '+', removed: '-', unchanged: ' ' };
 
