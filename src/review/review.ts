@@ -98,7 +98,9 @@ export async function reviewChange(change: Change, reviewer: Reviewer, options: 
   const planned = withModel.length > 0 ? await planUnits(files, change, callers) : [];
   const units = planned.map((unit) => ({ ...unit, guidance: guidanceFor?.(unit) }));
   const pass = await runModelPass(units, withModel, context, { ...options, tokenBudget });
-  for (const { unit, claims } of pass.done) findings.push(...claims.map((claim) => findingOf(unit.file, claim)));
+  findings.push(
+    ...oncePerWrittenRule(pass.done.flatMap(({ unit, claims }) => claims.map((claim) => findingOf(unit.file, claim)))),
+  );
   const unfinished = new Map(pass.left.map(({ unit, reason }) => [unit.file.path, reason]));
   for (const [path, reason] of unfinished) skipped.push({ path, reason, intended: false });
 
@@ -131,6 +133,14 @@ function findingOf(file: SourceFile, { removedIndex, ...claim }: NamedClaim): Fi
     replacement: !removed && isSafeToApply(file, claim) ? claim.replacement : undefined,
     alsoBy: [],
   };
+}
+
+/** In each file. An import, a field and its use are one breach, in three units. */
+function oncePerWrittenRule(findings: readonly Finding[]): Finding[] {
+  const isRepeat = ({ finder, kind, path }: Finding, index: number): boolean =>
+    ['instructions', 'guidelines'].includes(finder) &&
+    findings.findIndex((other) => other.kind === kind && other.path === path) < index;
+  return findings.filter((finding, index) => !isRepeat(finding, index));
 }
 
 function noticesOf({ memory, done }: ModelPass, active: readonly Finder[]): string[] {

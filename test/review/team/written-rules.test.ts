@@ -29,6 +29,14 @@ it('quotes the instruction that a line goes against, in its paths only', async (
   expect(findings[0].advice).toContain('clock.read()');
 });
 
+it('quotes an instruction once in a file', async () => {
+  const twice = ['first', 'second']
+    .map((name) => `function ${name}(order) {\n  order.at = Date.now();\n}\n`)
+    .join('\n');
+  const { findings } = await review({ ...configured(), 'src/a.js': [null, twice] }, 'order.at = clock.read();');
+  expect(findings).toMatchObject([{ line: 2 }]);
+});
+
 it('does not pass on a fix with an invented name', async () => {
   const { findings } = await review(
     { ...configured(), 'src/a.js': change('order.at = Date.now();') },
@@ -40,6 +48,9 @@ it('does not pass on a fix with an invented name', async () => {
 it.each([
   [['order.at = clock.read();'], 'order.at = Date.now();', 'brings in what the rule forbids'],
   [['order.at = clock.read();'], 'order.when = clock.read();', 'touches nothing that the rule names'],
+  [['order.at = time;'], 'order.at = clock.read();', 'touches nothing that the rule names'],
+  [['order.at = Date.parse(text);'], 'order.at = parse(text);', 'touches nothing that the rule names'],
+  [['order.at = Date.now();'], 'order.at = Date.now(); // clock.read()', 'touches nothing that the rule names'],
   [['order.at = Date.now();'], 'order.at = clock.read(', 'does not parse'],
   [['order.time = at;', 'const at = clock.read();'], 'order.time = clock.read();', 'on another line'],
 ])('for %j, drops the edit %j', async (lines, edit, reason) => {
