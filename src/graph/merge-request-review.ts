@@ -9,7 +9,7 @@ import { type Reconciliation, reconcile } from '../notes/reconcile.js';
 import type { ReviewMode, SummaryState } from '../notes/summary.js';
 import type { Change } from '../review/change.js';
 import { type Review, type Reviewer, type ReviewOptions, reviewChange } from '../review/review.js';
-import type { Team } from '../review/team/team.js';
+import { defaultTeam, type Team } from '../review/team/team.js';
 import { changeOf, teamOf } from './merge-request-change.js';
 import type { ReviewObserver } from './observer.js';
 import { retryDelayMs } from './patience.js';
@@ -66,7 +66,12 @@ export class MergeRequestReview {
     observer?.sawMergeRequest(mergeRequest);
     const state = await this.progress.load();
     observer?.sawThreads(this.progress.threads);
-    const team = await teamOf(api, mergeRequest);
+    const isReviewed = mode === 'automatic' && isSameDiff(state.reviewed, readyRefs(mergeRequest));
+    const team = await teamOf(api, mergeRequest).catch((error: unknown): never => {
+      // With the team's rules unread, the defaults decide whether anyone is waiting for a summary.
+      this.progress.isOwed ||= post && !isReviewed && !this.reasonToSkip(mergeRequest, defaultTeam());
+      throw error;
+    });
     const reason = this.reasonToSkip(mergeRequest, team);
     if (reason) {
       // An automatic job on a draft must leave the summary of a review that someone asked for.
@@ -76,9 +81,7 @@ export class MergeRequestReview {
       await this.progress.stop(reason);
       return { outcome: { status: 'skipped', reason } };
     }
-    if (mode === 'automatic' && isSameDiff(state.reviewed, readyRefs(mergeRequest))) {
-      return { outcome: { status: 'skipped', reason: 'This diff is already reviewed.' } };
-    }
+    if (isReviewed) return { outcome: { status: 'skipped', reason: 'This diff is already reviewed.' } };
     this.progress.isOwed = post;
     const snapshot = await takeSnapshot(api, mergeRequest, signal);
     signal?.throwIfAborted();

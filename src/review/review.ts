@@ -86,11 +86,8 @@ export async function reviewChange(change: Change, reviewer: Reviewer, options: 
     await setImmediate();
   }
 
-  const passages = await loadPassages(
-    finders.flatMap(({ needs }) => needs ?? []),
-    team,
-    change.readTarget,
-  );
+  const writtenKinds = finders.flatMap(({ needs }) => needs ?? []);
+  const passages = files.length > 0 ? await loadPassages(writtenKinds, team, change.readTarget) : [];
   const withModel = finders.filter(
     ({ usesModel, needs }) => usesModel && (!needs || passages.some(({ kind }) => kind === needs)),
   );

@@ -72,7 +72,10 @@ describe('the summary', () => {
     });
     expect(result.complete).toBe(true);
     for (const { path } of result.skipped) expect(summaryOf(mr)).toContain(`\`${path}\``);
-    expect([ollama.paths, gitlab.requests.filter(({ path }) => path.endsWith('/raw'))]).toEqual([[], []]);
+    expect(ollama.paths).toEqual([]);
+    expect(gitlab.requests.map(({ path }) => path).filter((path) => path.endsWith('/raw'))).toEqual([
+      expect.stringContaining('/.nitless.yml/'),
+    ]);
   });
 
   it('says that GitLab left files out', async () => {

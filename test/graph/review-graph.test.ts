@@ -151,13 +151,25 @@ describe('a failure', () => {
     expect(threadsOf(mr)).toHaveLength(1);
   });
 
-  it('leaves no "in progress" behind when GitLab fails, and the next run makes up for it', async () => {
+  it.each([
+    ['a changed file', /a\.js\/raw$/],
+    ["the team's rules", /\.nitless\.yml\/raw$/],
+  ])('says so when GitLab fails to give %s, and the next run makes up for it', async (_, path) => {
     const { open, review, gitlab } = await startWorld({ files: { 'a.js': clean() } });
     const mr = open({ 'a.js': buggy() });
-    gitlab.intercept({ method: 'GET', path: /\/raw$/, status: 500, times: 3 });
+    gitlab.intercept({ method: 'GET', path, status: 500, times: 3 });
     await expect(review(mr)).rejects.toMatchObject({ status: 500 });
     expect(summaryOf(mr)).toContain('Review incomplete');
     await review(mr);
+    expect(summariesOf(mr)).toEqual([expect.stringContaining('1 finding')]);
+  });
+
+  it("keeps a current review when GitLab later fails to give the team's rules", async () => {
+    const { open, review, gitlab } = await startWorld({ files: { 'a.js': clean() } });
+    const mr = open({ 'a.js': buggy() });
+    await review(mr);
+    gitlab.intercept({ method: 'GET', path: /\.nitless\.yml\/raw$/, status: 500, times: 3 });
+    await expect(review(mr, { mode: 'automatic' })).rejects.toMatchObject({ status: 500 });
     expect(summariesOf(mr)).toEqual([expect.stringContaining('1 finding')]);
   });
 });

@@ -11,14 +11,18 @@ export interface Team extends TeamSettings {
 
 const MAX_PROBLEMS = 5;
 
+export function defaultTeam(): Team {
+  return teamSettingsSchema.parse({});
+}
+
 export async function loadTeam(readTarget: Change['readTarget']): Promise<Team> {
   const text = await readTarget?.(TEAM_FILE);
-  if (text === undefined) return teamSettingsSchema.parse({});
+  if (text === undefined) return defaultTeam();
   const parsed = parseTeamSettings(await maskSecrets(TEAM_FILE, text));
   if ('settings' in parsed) return parsed.settings;
   const { problems } = parsed;
   const sentences = problems.slice(0, MAX_PROBLEMS).map((problem) => (problem.endsWith('?') ? problem : `${problem}.`));
   const more = problems.length > MAX_PROBLEMS ? [`And ${problems.length - MAX_PROBLEMS} more.`] : [];
   const problem = [`\`${TEAM_FILE}\` is broken, so the defaults apply.`, ...sentences, ...more].join(' ');
-  return { ...teamSettingsSchema.parse({}), problem };
+  return { ...defaultTeam(), problem };
 }
