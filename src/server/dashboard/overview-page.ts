@@ -80,7 +80,7 @@ function button(label: string, action: string, { key, token }: { key: string; to
 
 function muteTable(mutes: Overview['mutes']): Html {
   const threads = ({ urls }: Mute): Html =>
-    html`${urls.map((url, index) => html`<a href="${url}">thread ${index + 1}</a> `)}`;
+    html`${urls.map((url, index) => html`${index > 0 ? ', ' : ''}<a href="${url}">thread ${index + 1}</a>`)}`;
   return table<Overview['mutes'][number]>(
     mutes,
     [
