@@ -1,4 +1,4 @@
-import { loadSettings, readEnvironment } from '../config/settings.js';
+import { loadSettings, readEnvironment, usedOf } from '../config/settings.js';
 import { UsageError } from '../config/usage-error.js';
 import { GitLabError, hasStatus } from '../gitlab/gitlab-error.js';
 import { SetupApi } from '../gitlab/setup-api.js';
@@ -17,7 +17,8 @@ export interface ConnectFlags {
 const TOKEN = "a Maintainer's access token with the `api` scope";
 
 export async function connect(target: string, flags: ConnectFlags): Promise<number> {
-  const settings = loadSettings(readEnvironment(), ['GITLAB_URL', 'GITLAB_WEBHOOK_SECRET']);
+  const environment = usedOf(readEnvironment(), ['gitlab', 'hooks']);
+  const settings = loadSettings(environment, ['GITLAB_URL', 'GITLAB_WEBHOOK_SECRET']);
   const hook = { url: webhookUrl(flags.url), secret: settings.GITLAB_WEBHOOK_SECRET };
   const token = settings.GITLAB_SETUP_TOKEN ?? (await askForToken());
   const api = new SetupApi({ url: settings.GITLAB_URL, token, network: settings });

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { loadSettings, readEnvironment } from '../config/settings.js';
+import { loadSettings, readEnvironment, usedOf } from '../config/settings.js';
 import { UsageError } from '../config/usage-error.js';
 import { withDiskCache } from '../eval/cached-model.js';
 import { readCases } from '../eval/cases.js';
@@ -26,7 +26,7 @@ export async function evalCommand(
   file: string | undefined,
   { format, cache, quick, baseline = false }: EvalFlags,
 ): Promise<number> {
-  const settings = loadSettings(readEnvironment());
+  const settings = loadSettings(usedOf(readEnvironment(), ['model', 'review', 'data']));
   const cases = (await readCases(file ?? SHIPPED_CASES)).filter((labelled) => !quick || labelled.quick);
   if (cases.length === 0) throw new UsageError('No case is marked "quick": true. Mark some, or drop --quick.');
   const reviewer = createReviewer(settings, showProgress);

@@ -59,11 +59,6 @@ export async function changeFromBase(base: string, folder: string = '.'): Promis
   return { title: '', files: parseUnifiedDiff(diff), read: readerIn(await realpath(root)), readTarget, search };
 }
 
-/** False where there is no clone, or no git. */
-export function isCommitted(path: string): Promise<boolean> {
-  return git('.', ['ls-files', '--', path], 'git could not list the files').then(Boolean, () => false);
-}
-
 function realFolder(folder: string): Promise<string> {
   return realpath(folder).catch((error: unknown) => {
     throw new UsageError(`Cannot open the folder: ${messageOf(error)}`);

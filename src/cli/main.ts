@@ -8,6 +8,17 @@ import { manifest } from './manifest.js';
 import type { ReviewFlags } from './review.js';
 import type { ServeFlags } from './serve.js';
 
+// A reader such as `head` may leave early. The command still finishes, so that its exit code tells the truth.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error: NodeJS.ErrnoException) => {
+    if (['EPIPE', 'ECONNRESET', 'EOF'].includes(error.code ?? '') || stream === process.stderr) return;
+    console.error(`Cannot write the result: ${error.message}`);
+    process.once('exit', () => {
+      process.exitCode ||= EXIT.incomplete;
+    });
+  });
+}
+
 const program = new Command('nitless')
   .description(manifest.description)
   .version(manifest.version)

@@ -1,6 +1,6 @@
-import { type Environment, loadSettings, readEnvironment } from '../config/settings.js';
+import { type Environment, loadSettings, usedOf } from '../config/settings.js';
 import { UsageError } from '../config/usage-error.js';
-import { type MergeRequestAddress, parseMergeRequestUrl } from '../gitlab/merge-request-url.js';
+import { type MergeRequestAddress, parseMergeRequestUrl, requireMergeRequestUrl } from '../gitlab/merge-request-url.js';
 import type { Change } from '../review/change.js';
 import { isAtLeast, type Severity } from '../review/finding.js';
 import { type Report, reviewChange } from '../review/review.js';
@@ -11,6 +11,7 @@ import { codeQualityReport } from './reports/code-quality.js';
 import { jsonReport } from './reports/json.js';
 import { sarifReport } from './reports/sarif.js';
 import { textReport } from './reports/text.js';
+import { reviewerEnvironment } from './reviewer-environment.js';
 import { showProgress } from './terminal.js';
 import { createReviewer } from './wiring.js';
 
@@ -25,6 +26,7 @@ export interface ReviewFlags {
 }
 
 const NAME_ONE = 'Name one thing to review: a merge request URL, --base <ref> or --diff <file>.';
+const FOR_FILES = 'To review local files, use `--base <branch>`, or `git diff -- <files> | nitless review --diff -`.';
 
 export async function review(url: string | undefined, flags: ReviewFlags): Promise<number> {
   const { format, failOn } = flags;
@@ -36,26 +38,27 @@ export async function review(url: string | undefined, flags: ReviewFlags): Promi
   return report.complete ? EXIT.reviewed : EXIT.incomplete;
 }
 
-function reviewWhatIsNamed(url: string | undefined, { base, diff, post = false }: ReviewFlags): Promise<Report> {
+async function reviewWhatIsNamed(url: string | undefined, { base, diff, post = false }: ReviewFlags): Promise<Report> {
   if ([url, base, diff].filter((source) => source !== undefined).length > 1) throw new UsageError(NAME_ONE);
   if (post && (base ?? diff) !== undefined) throw new UsageError('--post needs a merge request URL to post on.');
-  // In a CI job the folder is the code under review, and a .env in it must not choose where the token goes.
-  const environment = readEnvironment(process.env, process.env.GITLAB_CI ? null : undefined);
+  if (base !== undefined) return local(await changeFromBase(base));
+  if (diff !== undefined) return local(await changeFromDiff(diff));
+  if (url !== undefined) requireMergeRequestUrl(url, FOR_FILES);
+  const environment = await reviewerEnvironment(showProgress);
   if (url !== undefined) return remote(environment, (gitlabUrl) => parseMergeRequestUrl(url, gitlabUrl), post);
-  if (base !== undefined) return local(environment, () => changeFromBase(base));
-  if (diff !== undefined) return local(environment, () => changeFromDiff(diff));
 
   const pipeline = pipelineOf(environment);
   if (!pipeline) throw new UsageError(`${NAME_ONE} Only a merge request pipeline needs none.`);
   const { base: pipelineBase, gitlabUrl } = pipeline;
   const hasToken = Boolean(environment.GITLAB_TOKEN ?? environment.GITLAB_PERSONAL_ACCESS_TOKEN);
-  if (pipelineBase && !hasToken && !post) return local(environment, () => changeFromBase(pipelineBase));
+  if (pipelineBase && !hasToken && !post) return local(await changeFromBase(pipelineBase), environment);
   return remote({ GITLAB_API_URL: gitlabUrl, ...environment }, () => pipeline, post);
 }
 
-async function local(environment: Environment, readChange: () => Promise<Change>): Promise<Report> {
-  const reviewer = createReviewer(loadSettings(environment), showProgress);
-  return reviewChange(await readChange(), reviewer, { onProgress: showProgress });
+async function local(change: Change, known?: Environment): Promise<Report> {
+  const environment = known ?? (await reviewerEnvironment(showProgress, { changed: change.files }));
+  const reviewer = createReviewer(loadSettings(usedOf(environment, ['model', 'review'])), showProgress);
+  return reviewChange(change, reviewer, { onProgress: showProgress });
 }
 
 async function remote(
@@ -63,7 +66,7 @@ async function remote(
   locate: (gitlabUrl: string) => MergeRequestAddress,
   post: boolean,
 ): Promise<Report> {
-  const settings = loadSettings(environment, ['GITLAB_URL', 'GITLAB_TOKEN']);
+  const settings = loadSettings(usedOf(environment, ['gitlab', 'model', 'review']), ['GITLAB_URL', 'GITLAB_TOKEN']);
   const address = locate(settings.GITLAB_URL);
   // The graph and the GitLab client take most of a second to load, which a local review is spared.
   const { reviewRemote } = await import('./review-remote.js');

@@ -56,16 +56,19 @@ const groupOrProject = z
   .regex(/^\/?[\w.-]+(\/[\w.-]+)*\/?$/, 'must be the path of a group or project, such as team/app')
   .transform((path) => path.replace(/^\/|\/$/g, ''));
 
-/** Every setting, declared once. `.env.example` explains each, and a test holds it to that. */
-export const options = z.object({
+const gitlab = {
   GITLAB_URL: gitlabUrl.optional(),
   GITLAB_API_URL: gitlabUrl.optional(),
   GITLAB_TOKEN: token.optional(),
   GITLAB_PERSONAL_ACCESS_TOKEN: token.optional(),
+};
+
+const hooks = {
   GITLAB_WEBHOOK_SECRET: z.string().optional(),
   GITLAB_SETUP_TOKEN: token.optional(),
-  GITLAB_ALLOWED_PROJECTS: listOf(groupOrProject).optional(),
+};
 
+const model = {
   MODEL_PROVIDER: oneOf(['ollama', 'openai']).default('ollama'),
   OLLAMA_HOST: serverAddress.default('http://127.0.0.1:11434'),
   OLLAMA_MODEL: z.string().default('qwen2.5-coder:7b'),
@@ -78,12 +81,16 @@ export const options = z.object({
   MODEL_FALLBACK: z.string().optional(),
   MODEL_CONTEXT_TOKENS: wholeNumber(4096, 262_144).default(8192),
   MODEL_TIMEOUT_SECONDS: wholeNumber(1, 86_400).default(600),
+};
 
+const network = {
   HTTP_PROXY: z.string().optional(),
   HTTPS_PROXY: z.string().optional(),
   NO_PROXY: z.string().optional(),
   NODE_EXTRA_CA_CERTS: z.string().optional(),
+};
 
+const review = {
   FINDER_SECRETS: flag.default(true),
   FINDER_RULES: flag.default(true),
   FINDER_CLOZE: flag.default(true),
@@ -91,17 +98,27 @@ export const options = z.object({
   FINDER_INSTRUCTIONS: flagOrAuto,
   FINDER_GUIDELINES: flagOrAuto,
   REVIEW_TOKEN_BUDGET: wholeNumber(1, 1_000_000_000).default(300_000),
+};
 
+const data = { DATA_DIR: z.string().default('.nitless-data') };
+
+const server = {
+  GITLAB_ALLOWED_PROJECTS: listOf(groupOrProject).optional(),
   HOST: z.string().default('0.0.0.0'),
   PORT: wholeNumber(0, 65_535).default(8000),
   REDIS_URL: url('redis://127.0.0.1:6379', /^rediss?$/).optional(),
-  DATA_DIR: z.string().default('.nitless-data'),
   WORKER_CONCURRENCY: wholeNumber(1, 100).default(4),
   SWEEP_INTERVAL_SECONDS: wholeNumber(0, 86_400).default(300),
   COMMAND_ROLE: oneOf(['reporter', 'developer', 'maintainer', 'owner']).default('developer'),
   COMMANDS_PER_HOUR: wholeNumber(1, 1_000_000).default(20),
   DASHBOARD_PASSWORD: z.string().optional(),
   LOG_LEVEL: oneOf(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
-});
+};
+
+/** A command names the groups that it uses. */
+export const GROUPS = { gitlab, hooks, model, network, review, data, server };
+
+/** Every setting, declared once. `.env.example` explains each, and a test holds it to that. */
+export const options = z.object({ ...gitlab, ...hooks, ...model, ...network, ...review, ...data, ...server });
 
 export type Settings = z.infer<typeof options>;

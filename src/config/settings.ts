@@ -1,8 +1,5 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { parse } from 'dotenv';
-import { decodeText } from './decode-text.js';
-import { messageOf } from './logger.js';
-import { options, type Settings } from './options.js';
+import { GROUPS, options, type Settings } from './options.js';
+import { readPersonalFile, readSettingsFile, type SettingsFile } from './settings-file.js';
 import { UsageError } from './usage-error.js';
 
 export type Environment = Record<string, string | undefined>;
@@ -21,23 +18,50 @@ const PROXY_SETTINGS = ['HTTP_PROXY', 'HTTPS_PROXY', 'NO_PROXY'];
 type Needed = keyof typeof HOW_TO_SET;
 export type SettingsWith<Name extends Needed> = Settings & Record<Name, string>;
 
-/** The process's environment over the `.env` file. An empty value counts as not set. */
-export function readEnvironment(environment: Environment = process.env, envFile: string | null = '.env'): Environment {
-  const entries = [envFile === null ? {} : readEnvFile(envFile), environment].flatMap((source) => [
-    ...PROXY_SETTINGS.map((name) => [name, source[name.toLowerCase()]] as const),
-    ...Object.entries(source),
-  ]);
+export interface Sources {
+  /** Every name that was given a value, ours or not. */
+  environment: Environment;
+  /** The files that were read, the one that wins first. */
+  files: SettingsFile[];
+}
+
+/** The shell over the `.env` of the current folder, over the person's own file. */
+export function readSources(shell: Environment = process.env): Sources {
+  const files = [readSettingsFile('.env'), readPersonalFile(shell)].filter((file) => file !== undefined);
+  return { environment: merge(shell, files), files };
+}
+
+/** With `envFile`, no other file is read. */
+export function readEnvironment(shell: Environment = process.env, envFile?: string): Environment {
+  if (envFile === undefined) return readSources(shell).environment;
+  const file = readSettingsFile(envFile);
+  return merge(shell, file ? [file] : []);
+}
+
+/** The shell wins, then the first file. An empty value counts as not set. */
+export function merge(shell: Environment, files: readonly SettingsFile[]): Environment {
+  const entries = [shell, ...files.map(({ values }) => values)]
+    .reverse()
+    .flatMap((source) => [
+      ...PROXY_SETTINGS.map((name) => [name, source[name.toLowerCase()]] as const),
+      ...Object.entries(source),
+    ]);
   return Object.fromEntries(entries.flatMap(([name, value]) => (value?.trim() ? [[name, value.trim()]] : [])));
 }
 
-function readEnvFile(path: string): Environment {
-  // A folder of that name is a Python virtual environment.
-  if (!existsSync(path) || existsSync(`${path}/.`)) return {};
-  try {
-    return parse(decodeText(readFileSync(path)));
-  } catch (error) {
-    throw new UsageError(`Cannot read ${path}: ${messageOf(error)}`);
-  }
+/** Leaves out what a command does not use, so that another program's `PORT` or `LOG_LEVEL` cannot stop it. */
+export function usedOf(environment: Environment, groups: readonly (keyof typeof GROUPS)[]): Environment {
+  const otherProvider = usesOpenAi(environment) ? 'OLLAMA_' : 'OPENAI_';
+  const names = [...groups, 'network' as const].flatMap((group) => Object.keys(GROUPS[group]));
+  const isOverridden = (name: string): boolean =>
+    (name === 'GITLAB_API_URL' && 'GITLAB_URL' in environment) ||
+    (name === 'GITLAB_PERSONAL_ACCESS_TOKEN' && 'GITLAB_TOKEN' in environment);
+  const used = names.filter((name) => name in environment && !name.startsWith(otherProvider) && !isOverridden(name));
+  return Object.fromEntries(used.map((name) => [name, environment[name]]));
+}
+
+export function usesOpenAi(environment: Environment): boolean {
+  return environment.MODEL_PROVIDER?.trim().toLowerCase() === 'openai';
 }
 
 /** Checks every setting, and reports all problems at once. Values stay out of the report, as some are secret. */
@@ -51,15 +75,16 @@ export function loadSettings<Name extends Needed = never>(
   problems.push(...garbled.map((name) => `${name} holds bytes that are not UTF-8; save the file as UTF-8`));
 
   const given = withAliases(environment);
-  const usesOpenAi = given.MODEL_PROVIDER?.toLowerCase() === 'openai';
   const required: Needed[] = [...needed];
-  if (usesOpenAi) required.push('OPENAI_MODEL');
-  if (usesOpenAi && !given.MODEL_SERVERS) required.push('OPENAI_BASE_URL');
+  if (usesOpenAi(given)) required.push('OPENAI_MODEL');
+  if (usesOpenAi(given) && !given.MODEL_SERVERS) required.push('OPENAI_BASE_URL');
   problems.push(...required.filter((name) => !given[name]).map((name) => `${name} is not set: ${HOW_TO_SET[name]}`));
 
   if (!parsed.success || problems.length > 0) {
     const list = [...new Set(problems)].map((problem) => `  - ${problem}`).join('\n');
-    throw new UsageError(`Fix these settings in the environment or in .env (.env.example explains each):\n${list}`);
+    throw new UsageError(
+      `Fix these settings in the environment or a settings file (.env.example explains each):\n${list}`,
+    );
   }
   return withAliases(parsed.data) as SettingsWith<Name>;
 }

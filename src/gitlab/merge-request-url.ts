@@ -5,13 +5,20 @@ export interface MergeRequestAddress {
   iid: number;
 }
 
-/** Only GITLAB_URL can tell a path prefix from a group, and only its host may be sent the token. */
-export function parseMergeRequestUrl(text: string, gitlabUrl: string): MergeRequestAddress {
+/** Needs no settings, so that a wrong argument is named before a missing token is. */
+export function requireMergeRequestUrl(text: string, advice: string = ''): { url: URL; path: string; iid: number } {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   const [, path, iid] = /^(\/.+?)(?:\/-)?\/merge_requests\/(\d+)(?:[/.].*)?$/.exec(url?.pathname ?? '') ?? [];
   if (!url || !path) {
-    throw new UsageError(`That is no merge request URL. One looks like ${gitlabUrl}/team/app/-/merge_requests/1`);
+    const example = 'https://gitlab.example.com/team/app/-/merge_requests/1';
+    throw new UsageError(`That is no merge request URL. One looks like ${example}${advice && `\n${advice}`}`);
   }
+  return { url, path, iid: Number(iid) };
+}
+
+/** Only GITLAB_URL can tell a path prefix from a group, and only its host may be sent the token. */
+export function parseMergeRequestUrl(text: string, gitlabUrl: string): MergeRequestAddress {
+  const { url, path, iid } = requireMergeRequestUrl(text);
   const base = new URL(gitlabUrl);
   const prefix = base.pathname.replace(/\/?$/, '/');
   if (url.origin !== base.origin || !path.startsWith(prefix)) {
@@ -20,5 +27,5 @@ export function parseMergeRequestUrl(text: string, gitlabUrl: string): MergeRequ
         `To review on ${url.origin}, set both for that GitLab.`,
     );
   }
-  return { project: path.slice(prefix.length), iid: Number(iid) };
+  return { project: path.slice(prefix.length), iid };
 }
