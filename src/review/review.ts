@@ -32,8 +32,12 @@ export interface Report {
   finders: string[];
   /** What a reader should know of the review's reach, such as a finder that stayed off. */
   notices: string[];
-  /** What is wrong with the project's settings, which the review then did without. */
+  /** What is wrong with the project's settings. The review did without those parts. */
   teamProblem?: string;
+  /** The file that the problem is in. */
+  teamFile?: string;
+  /** The problem cost a rule, so the review checked less than the team asks for. */
+  isRuleLost?: boolean;
 }
 
 export interface Review extends Report {
@@ -112,6 +116,8 @@ export async function reviewChange(change: Change, reviewer: Reviewer, options: 
     finders: [...builtIn, ...ran].map(({ name }) => name),
     notices: noticesOf(pass, active),
     teamProblem: team.problem,
+    teamFile: team.file,
+    isRuleLost: team.isRuleLost,
     files,
     usage: pass.usage,
     dropped: pass.dropped,

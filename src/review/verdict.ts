@@ -16,6 +16,11 @@ export function verdictOf({ complete, findings, reviewedFiles }: Report, earlier
   return `${findings.length > 0 ? found : none} in ${count(reviewedFiles, 'file')}`;
 }
 
+/** What a report is to a merge gate, which must not open on rules that were never checked. */
+export function gated(report: Report): Report {
+  return report.isRuleLost ? { ...report, complete: false } : report;
+}
+
 /** What the project's own settings and mutes did to the review. */
 export function teamNotices({ teamProblem, withheld }: Pick<Report, 'teamProblem' | 'withheld'>): string[] {
   const muted = withheld.filter(({ because }) => because === 'muted');

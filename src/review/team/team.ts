@@ -1,3 +1,4 @@
+import { decodeTyped } from '../../config/decode-text.js';
 import type { Change } from '../change.js';
 import { maskSecrets } from '../secret-scan.js';
 import { parseTeamSettings } from './parse-settings.js';
@@ -7,6 +8,8 @@ import { TEAM_FILE, type TeamSettings, teamSettingsSchema } from './schema.js';
 export interface Team extends TeamSettings {
   /** Why the defaults apply, if the file is broken. */
   problem?: string;
+  file?: string;
+  isRuleLost?: boolean;
 }
 
 const MAX_PROBLEMS = 5;
@@ -16,13 +19,14 @@ export function defaultTeam(): Team {
 }
 
 export async function loadTeam(readTarget: Change['readTarget']): Promise<Team> {
-  const text = await readTarget?.(TEAM_FILE);
-  if (text === undefined) return defaultTeam();
+  const content = await readTarget?.(TEAM_FILE);
+  if (content === undefined) return defaultTeam();
+  const { text } = decodeTyped(content);
   const parsed = parseTeamSettings(await maskSecrets(TEAM_FILE, text));
   if ('settings' in parsed) return parsed.settings;
   const { problems } = parsed;
   const sentences = problems.slice(0, MAX_PROBLEMS).map((problem) => (problem.endsWith('?') ? problem : `${problem}.`));
   const more = problems.length > MAX_PROBLEMS ? [`And ${problems.length - MAX_PROBLEMS} more.`] : [];
   const problem = [`\`${TEAM_FILE}\` is broken, so the defaults apply.`, ...sentences, ...more].join(' ');
-  return { ...defaultTeam(), problem };
+  return { ...defaultTeam(), problem, isRuleLost: true };
 }
