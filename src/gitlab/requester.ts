@@ -9,6 +9,7 @@ import {
 import { z } from 'zod';
 import type { Route } from '../config/network.js';
 import { GitLabError } from './gitlab-error.js';
+import { RateLimit } from './rate-limit.js';
 import { unreachable } from './unreachable.js';
 
 const MAX_FILE_BYTES = 2_000_000;
@@ -28,13 +29,15 @@ const ADVICE: Record<number, string> = {
 export function createRequester(
   retryDelaysMs: readonly number[],
   route: Route,
+  rateLimit: RateLimit = new RateLimit(),
 ): (resource: ResourceOptions) => RequesterType {
   return createRequesterFn(
     async (_resource, options) => options,
     async (endpoint: string, options: RequestOptions = {}): Promise<FormattedResponse> => {
+      if (rateLimit.requestDelayMs > 0) await sleep(rateLimit.requestDelayMs);
       for (let attempt = 0; ; attempt += 1) {
         try {
-          return await send(endpoint, options, route);
+          return await send(endpoint, options, route, rateLimit);
         } catch (error) {
           const delay = retryDelaysMs[attempt];
           if (delay === undefined || !(error instanceof GitLabError) || !error.isTransient) throw error;
@@ -48,7 +51,12 @@ export function createRequester(
   );
 }
 
-async function send(endpoint: string, options: RequestOptions, { dispatcher, via }: Route): Promise<FormattedResponse> {
+async function send(
+  endpoint: string,
+  options: RequestOptions,
+  { dispatcher, via }: Route,
+  rateLimit: RateLimit,
+): Promise<FormattedResponse> {
   const url = new URL(endpoint, options.prefixUrl?.replace(/\/?$/, '/'));
   url.search = options.searchParams ?? '';
   const { method, headers, body } = options;
@@ -62,6 +70,7 @@ async function send(endpoint: string, options: RequestOptions, { dispatcher, via
   } catch (error) {
     throw unreachable(url, via, error);
   }
+  rateLimit.observe(response.headers);
   const request = `${method} ${url.pathname}`;
   if (!response.ok) throw refusal(request + via, response, String(bytes));
   const answer = { status: response.status, headers: Object.fromEntries(response.headers) };

@@ -24,23 +24,59 @@ export interface Interception {
   before?: () => unknown;
 }
 
+/** GitLab's general throttle: so many requests for each user in each period. */
+export interface Throttle {
+  limit: number;
+  periodSeconds: number;
+}
+
+type Effect = Omit<Interception, 'method' | 'path' | 'times'>;
+
 /** The API requests so far, and the faults waiting for later ones. */
 export class Traffic {
   readonly requests: RecordedRequest[] = [];
   private readonly pending: (Interception & { times: number })[] = [];
+  private throttle: Throttle | undefined;
+  private readonly periods = new Map<string | undefined, { endsAt: number; observed: number }>();
+
+  limitRate(throttle: Throttle): void {
+    this.throttle = throttle;
+    this.periods.clear();
+  }
 
   intercept(interception: Interception): void {
     this.pending.push({ ...interception, times: interception.times ?? 1 });
   }
 
-  /** Records a request and returns the oldest interception that applies to it. */
-  admit(request: RecordedRequest): Interception | undefined {
+  /** Records a request and returns what the throttle, and the oldest interception that applies, do to it. */
+  admit(request: RecordedRequest): Effect {
     this.requests.push(request);
+    const throttled = this.count(request.user);
+    if (throttled.status) return throttled;
     const match = this.pending.find(
       ({ method = request.method, path, times }) =>
         times > 0 && method.toUpperCase() === request.method && request.path.search(path) !== -1,
     );
     if (match) match.times--;
-    return match;
+    return { ...match, headers: { ...throttled.headers, ...match?.headers } };
+  }
+
+  private count(user: string | undefined): Effect {
+    if (!this.throttle) return {};
+    const { limit, periodSeconds } = this.throttle;
+    const now = Math.floor(Date.now() / 1000);
+    const known = this.periods.get(user);
+    const period = known && known.endsAt > now ? known : { endsAt: now + periodSeconds, observed: 0 };
+    this.periods.set(user, period);
+    period.observed += 1;
+    const headers = {
+      'RateLimit-Name': 'throttle_authenticated_api',
+      'RateLimit-Limit': String(limit),
+      'RateLimit-Observed': String(period.observed),
+      'RateLimit-Remaining': String(Math.max(limit - period.observed, 0)),
+      'RateLimit-Reset': String(period.endsAt),
+    };
+    if (period.observed <= limit) return { headers };
+    return { status: 429, headers: { ...headers, 'Retry-After': String(period.endsAt - now) } };
   }
 }
