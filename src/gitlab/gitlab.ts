@@ -15,6 +15,16 @@ import {
   userSchema,
 } from './schemas.js';
 
+const branchMergeRequestSchema = z.object({
+  iid: z.number(),
+  project_id: z.number(),
+  source_project_id: z.number().nullable(),
+  target_branch: z.string(),
+  sha: z.string().nullish(),
+});
+
+export type BranchMergeRequest = z.infer<typeof branchMergeRequestSchema>;
+
 export interface GitLabOptions {
   url: string;
   token: string;
@@ -79,6 +89,14 @@ export class GitLab {
       perPage: 100,
     } as const;
     return parseReply(z.array(listedMergeRequestSchema), await this.api.MergeRequests.all(filter));
+  }
+
+  /** The open ones, newest first. A fork's branch of the same name is another branch. */
+  async mergeRequestsFrom(projectId: number | string, sourceBranch: string): Promise<BranchMergeRequest[]> {
+    const listed = await this.api.MergeRequests.all({ projectId, sourceBranch, state: 'opened', perPage: 100 });
+    return parseReply(z.array(branchMergeRequestSchema), listed).filter(
+      ({ project_id, source_project_id }) => source_project_id === project_id,
+    );
   }
 
   mergeRequest(project: number | string, iid: number): MergeRequestApi {

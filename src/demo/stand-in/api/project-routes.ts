@@ -44,21 +44,34 @@ function listProjects(call: Call): Reply {
 
 function listMergeRequests(call: Call): Reply {
   const filter = call.parameters(
-    z.object({ state: z.string().default('all'), updated_after: z.coerce.date().default(new Date(0)) }),
+    z.object({
+      state: z.string().default('all'),
+      updated_after: z.coerce.date().default(new Date(0)),
+      source_branch: z.string().optional(),
+      view: z.literal('simple').optional(),
+    }),
   );
   const project = call.project();
   const matching = project.mergeRequests.filter(
-    (mr) => ['all', mr.state].includes(filter.state) && mr.updatedAt >= filter.updated_after,
+    (mr) =>
+      ['all', mr.state].includes(filter.state) &&
+      mr.updatedAt >= filter.updated_after &&
+      mr.sourceBranch === (filter.source_branch ?? mr.sourceBranch),
   );
-  return paged(call, matching.toReversed(), ({ id, iid, title, state, sourceBranch, url, updatedAt }) => ({
-    id,
-    iid,
+  return paged(call, matching.toReversed(), (mr) => ({
+    id: mr.id,
+    iid: mr.iid,
     project_id: project.id,
-    title,
-    state,
-    source_branch: sourceBranch,
-    web_url: url,
-    updated_at: updatedAt.toISOString(),
+    title: mr.title,
+    state: mr.state,
+    web_url: mr.url,
+    updated_at: mr.updatedAt.toISOString(),
+    ...(filter.view !== 'simple' && {
+      source_project_id: mr.sourceProject.id,
+      source_branch: mr.sourceBranch,
+      target_branch: mr.targetBranch,
+      sha: mr.headSha,
+    }),
   }));
 }
 
