@@ -5,6 +5,7 @@ import type { SettingsWith } from '../config/settings.js';
 import { GitLabError } from './gitlab-error.js';
 import { type Api, MergeRequestApi } from './merge-request-api.js';
 import { parseReply } from './parse-reply.js';
+import { RateLimit } from './rate-limit.js';
 import { createRequester } from './requester.js';
 import {
   type ListedMergeRequest,
@@ -36,17 +37,21 @@ export function gitlabOptions(settings: SettingsWith<'GITLAB_URL' | 'GITLAB_TOKE
   return { url: settings.GITLAB_URL, token: settings.GITLAB_TOKEN, network: settings };
 }
 
-export function createApi({ url, token, network, retryDelaysMs = [500, 2000, 5000] }: GitLabOptions): Api {
-  const requesterFn = createRequester(retryDelaysMs, routeTo(url, network));
+export function createApi(
+  { url, token, network, retryDelaysMs = [500, 2000, 5000] }: GitLabOptions,
+  rateLimit?: RateLimit,
+): Api {
+  const requesterFn = createRequester(retryDelaysMs, routeTo(url, network), rateLimit);
   return new Gitlab({ host: url, token, queryTimeout: null, requesterFn });
 }
 
 export class GitLab {
+  readonly rateLimit = new RateLimit();
   private readonly api: Api;
   private user: User | undefined;
 
   constructor(options: GitLabOptions) {
-    this.api = createApi(options);
+    this.api = createApi(options, this.rateLimit);
   }
 
   /** The user whom the token belongs to. */
@@ -87,6 +92,19 @@ export class GitLab {
       view: 'simple',
       updatedAfter: updatedAfter.toISOString(),
       perPage: 100,
+    } as const;
+    return parseReply(z.array(listedMergeRequestSchema), await this.api.MergeRequests.all(filter));
+  }
+
+  /** Of its subgroups too, and of projects in it that the token can only see. At most `maxPages` hundred. */
+  async openMergeRequestsOfGroup(groupId: string, updatedAfter: Date, maxPages: number): Promise<ListedMergeRequest[]> {
+    const filter = {
+      groupId,
+      state: 'opened',
+      view: 'simple',
+      updatedAfter: updatedAfter.toISOString(),
+      perPage: 100,
+      maxPages,
     } as const;
     return parseReply(z.array(listedMergeRequestSchema), await this.api.MergeRequests.all(filter));
   }

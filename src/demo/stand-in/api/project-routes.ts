@@ -5,6 +5,7 @@ import type { Project } from '../project.js';
 import { notFound } from '../refusal.js';
 import { type Commit, type StoredFile, SUBMODULE_MODE } from '../repository.js';
 import { type Call, PROJECT, type Reply, type Route } from './call.js';
+import { groupMergeRequestRoutes } from './merge-request-lists.js';
 import { paged } from './paging.js';
 
 export function projectRoutes(): Route[] {
@@ -18,6 +19,8 @@ export function projectRoutes(): Route[] {
     ['get', `${PROJECT}/repository/files/:path`, showFile],
     ['get', `${PROJECT}/repository/files/:path/raw`, showRawFile],
     ['get', `${PROJECT}/search`, searchFiles],
+    ['get', `${PROJECT}/repository/tree`, listTree],
+    ...groupMergeRequestRoutes(),
   ];
 }
 
@@ -112,6 +115,28 @@ function showRawFile(call: Call): Reply {
   const { content } = findFile(call, ref).file;
   const type = content.includes(0) ? 'application/octet-stream' : 'text/plain; charset=utf-8';
   return { body: content, headers: { 'Content-Type': type } };
+}
+
+/** Folders come first. */
+function listTree(call: Call): Reply {
+  const { ref, path } = call.parameters(z.object({ ref: z.string().optional(), path: z.string().default('') }));
+  const { repository, defaultBranch } = call.project();
+  const prefix = path ? `${path}/` : '';
+  const inside = [...(repository.find(ref ?? defaultBranch)?.tree.keys() ?? [])].filter((file) =>
+    file.startsWith(prefix),
+  );
+  if (inside.length === 0) throw notFound('Tree');
+  const names = [...new Set(inside.map((file) => file.slice(prefix.length).replace(/\/.*/s, '')))].sort();
+  const entries = names.map((name) => ({
+    name,
+    path: prefix + name,
+    type: inside.includes(prefix + name) ? 'blob' : 'tree',
+  }));
+  return paged(
+    call,
+    entries.toSorted((a, b) => b.type.localeCompare(a.type)),
+    (entry) => entry,
+  );
 }
 
 function searchFiles(call: Call): Reply {
