@@ -43,20 +43,37 @@ export class MergeRequestApi {
 
   async diffs(): Promise<DiffEntry[]> {
     const entries = new Map<string, DiffEntry>();
+    const path = `projects/${encodeURIComponent(this.project)}/merge_requests/${this.iid}/diffs`;
     for (let page = 1; ; page += 1) {
-      const reply = await this.api.MergeRequests.allDiffs(this.project, this.iid, { page, perPage: DIFFS_PER_PAGE });
+      const searchParams = { page, perPage: DIFFS_PER_PAGE };
+      const { body, headers } = await this.api.MergeRequests.requester.get(path, { searchParams });
       const known = entries.size;
-      for (const entry of parseReply(z.array(diffEntrySchema), reply)) {
+      for (const entry of parseReply(z.array(diffEntrySchema), body)) {
         entries.set(JSON.stringify([entry.old_path, entry.new_path, entry.deleted_file]), entry);
       }
-      if (entries.size === known) return [...entries.values()];
+      if (entries.size === known || page === Number(headers['x-total-pages'])) return [...entries.values()];
     }
   }
 
   /** Undefined for a file that is not there, or is over the size limit. */
   async readFile(path: string, sha: string): Promise<Uint8Array | undefined> {
-    const reply = await ifFound(this.api.RepositoryFiles.showRaw(this.project, path, sha));
-    return reply ? new Uint8Array(await parseReply(z.instanceof(Blob), reply).arrayBuffer()) : undefined;
+    const file = await this.openFile(path, sha);
+    return file === 'too-large' ? undefined : file;
+  }
+
+  /** Undefined for a file that is not there. */
+  async openFile(path: string, ref: string): Promise<Uint8Array | 'too-large' | undefined> {
+    const reply = await ifFound(this.api.RepositoryFiles.showRaw(this.project, path, ref));
+    if (reply === undefined) return undefined;
+    return reply === null ? 'too-large' : new Uint8Array(await parseReply(z.instanceof(Blob), reply).arrayBuffer());
+  }
+
+  /** The first 100 names in a folder, subfolders first. Undefined where GitLab finds no such folder or ref. */
+  async listFolder(path: string, ref: string): Promise<string[] | undefined> {
+    const url = `projects/${encodeURIComponent(this.project)}/repository/tree`;
+    const searchParams = { ref, perPage: 100, ...(path ? { path } : {}) };
+    const reply = await ifFound(this.api.Repositories.requester.get(url, { searchParams }));
+    return reply && parseReply(z.array(z.object({ name: z.string() })), reply.body).map(({ name }) => name);
   }
 
   async readText(path: string, ref: string): Promise<string | undefined> {

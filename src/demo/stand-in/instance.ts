@@ -11,7 +11,10 @@ export interface User {
   id: number;
   username: string;
   token: string;
+  /** For the user of a project or group access token, the token's name. */
+  name: string;
   isAdmin: boolean;
+  isBot: boolean;
 }
 
 export interface AccessToken {
@@ -23,7 +26,7 @@ export interface AccessToken {
 }
 
 export type TokenOptions = Partial<Pick<AccessToken, 'scopes' | 'expiresAt'>>;
-export type UserOptions = TokenOptions & { isAdmin?: boolean };
+export type UserOptions = TokenOptions & Partial<Pick<User, 'name' | 'isAdmin' | 'isBot'>>;
 
 /** `free` is the Enterprise Edition without a licence, which stores group hooks but never fires them. */
 export type Edition = 'community' | 'free' | 'premium';
@@ -65,10 +68,18 @@ export class Instance {
     return ++this.lastId;
   }
 
-  addUser(username: string, { isAdmin = false, ...token }: UserOptions = {}): User {
-    const user = { id: this.nextId(), username, token: '', isAdmin };
+  addUser(username: string, { name = username, isAdmin = false, isBot = false, ...token }: UserOptions = {}): User {
+    const user = { id: this.nextId(), username, name, token: '', isAdmin, isBot };
     user.token = this.addToken(user, token).value;
     this.users.push(user);
+    return user;
+  }
+
+  /** A project or group access token. Each is a new user. */
+  addTokenUser(owner: Project | Group, name: string, accessLevel: number = ACCESS.developer): User {
+    const sort = this.groups.some((group) => group === owner) ? 'group' : 'project';
+    const user = this.addUser(`${sort}_${owner.id}_bot_${randomBytes(16).toString('hex')}`, { name, isBot: true });
+    owner.accessLevels.set(user.id, accessLevel);
     return user;
   }
 
@@ -91,8 +102,8 @@ export class Instance {
     return Math.max(0, ...this.groupsAbove(path).map(({ accessLevels }) => accessLevels.get(user.id) ?? 0));
   }
 
-  describeUser({ id, username }: User): UserJson {
-    return { id, username, name: username, state: 'active', avatar_url: null, web_url: `${this.url}/${username}` };
+  describeUser({ id, username, name }: User): UserJson {
+    return { id, username, name, state: 'active', avatar_url: null, web_url: `${this.url}/${username}` };
   }
 }
 

@@ -5,6 +5,7 @@ import type { AwardEmoji, Discussion, DraftNote, Note } from './note.js';
 import type { Project } from './project.js';
 import { notFound } from './refusal.js';
 import type { Commit, Files } from './repository.js';
+import { takeSuggestion } from './suggestions.js';
 import { type Placement, Threads } from './threads.js';
 import { buildVersion, type Version } from './version.js';
 
@@ -151,6 +152,14 @@ export class MergeRequest {
     this.threads.resolve(user, this.threads.discussion(discussionId).notes, resolved);
   }
 
+  /** The Apply button: commits the note's suggestion, and resolves its thread as whoever pressed it. */
+  applySuggestion(user: User, noteId: number): void {
+    const { discussion, note } = this.threads.find(noteId);
+    const files = takeSuggestion(note, this.version);
+    this.resolve(user, discussion.id);
+    this.push(files);
+  }
+
   react(user: User, noteId: number, name: string): AwardEmoji {
     const { instance, firingHooks } = this.project;
     const { note } = this.threads.find(noteId);
@@ -163,6 +172,7 @@ export class MergeRequest {
       awardable_type: 'Note',
     };
     this.emoji.push(award);
+    note.updated_at = new Date().toISOString();
     instance.webhooks.fire(firingHooks, 'Emoji Hook', emojiPayload(this, user, 'award', award, note));
     return award;
   }
@@ -171,7 +181,9 @@ export class MergeRequest {
     const award = this.awardOf(user, noteId, name);
     if (!award) throw notFound('Award Emoji');
     this.emoji.splice(this.emoji.indexOf(award), 1);
-    const payload = emojiPayload(this, user, 'revoke', award, this.threads.find(noteId).note);
+    const { note } = this.threads.find(noteId);
+    note.updated_at = new Date().toISOString();
+    const payload = emojiPayload(this, user, 'revoke', award, note);
     this.project.instance.webhooks.fire(this.project.firingHooks, 'Emoji Hook', payload);
   }
 

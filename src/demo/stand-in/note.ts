@@ -22,6 +22,7 @@ export interface Note {
   resolved_by?: UserJson | null;
   resolved_at?: string | null;
   position?: Position;
+  suggestions?: { from_line: number; to_line: number; to_content: string; applied: boolean }[];
 }
 
 export interface Discussion {

@@ -30,6 +30,10 @@ export class Project {
   readonly mergeRequests: MergeRequest[] = [];
   readonly issues: Issue[] = [];
   readonly accessLevels: Map<number, number>;
+  /** The setting `resolve_outdated_diff_discussions`. */
+  resolvesOutdatedThreads = false;
+  /** Only reported: access is by membership either way. */
+  visibility: 'private' | 'public' = 'private';
 
   constructor(
     readonly instance: Instance,

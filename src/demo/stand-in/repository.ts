@@ -57,7 +57,7 @@ export class Repository {
   }
 
   find(ref: string): Commit | undefined {
-    return this.branches.get(ref) ?? this.commits.get(ref);
+    return this.branches.get(ref.replace(/^refs\/heads\//, '')) ?? this.commits.get(ref);
   }
 
   tipOf(branch: string): Commit {

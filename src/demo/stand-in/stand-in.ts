@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { createApp } from './api/app.js';
-import { type Interception, type RecordedRequest, Traffic } from './api/traffic.js';
+import { type Interception, type RecordedRequest, type Throttle, Traffic } from './api/traffic.js';
 import { DEFAULT_LIMITS, type DiffLimits } from './diff-limits.js';
 import { Group, type GroupOptions } from './group.js';
 import { type Edition, Instance, type Notification, type User, type UserOptions } from './instance.js';
@@ -37,6 +37,8 @@ export interface StandIn {
   addGroup(options: GroupOptions): Group;
   addProject(options: ProjectOptions): Project;
   intercept(interception: Interception): void;
+  /** Turns on the throttle, with its RateLimit headers. */
+  limitRate(throttle: Throttle): void;
   /** Sends a hook again under the same idempotency key, like the button in GitLab's hook log. */
   resend(delivery: Delivery): void;
   hooksDelivered(): Promise<void>;
@@ -75,6 +77,7 @@ export async function startStandIn({
       return project;
     },
     intercept: (interception) => traffic.intercept(interception),
+    limitRate: (throttle) => traffic.limitRate(throttle),
     resend: (delivery) => instance.webhooks.send(delivery),
     hooksDelivered: () => instance.webhooks.delivered(),
     async close() {

@@ -5,6 +5,7 @@ import { type Discussion, isResolved, makeThread, markResolved, type Note, newNo
 import { checkPosition, type Position, tracePosition } from './positions.js';
 import { extractQuickActions, type QuickAction } from './quick-actions.js';
 import { badRequest, forbidden, invalidNote, notFound, Refusal } from './refusal.js';
+import { suggestionsIn } from './suggestions.js';
 import { sameRefs, type Version } from './version.js';
 
 const MAX_NOTE_LENGTH = 1_000_000;
@@ -71,6 +72,7 @@ export class Threads {
     discussion.notes.push(note);
     if (!parent) this.discussions.push(discussion);
     if (parent || thread || position) makeThread(discussion, position);
+    if (note.position) note.suggestions = suggestionsIn(note);
     // GitLab trips over mixed-up SHAs only after it has saved the note.
     if (anchor instanceof Refusal) throw anchor;
     if (anchor && anchor.version !== this.mr.version) this.trace(discussion, anchor.version);
@@ -135,7 +137,10 @@ export class Threads {
       return;
     }
     const body = `changed this line in version ${this.mr.versions.length} of the diff`;
-    discussion.notes.push({ ...newNote(this.mr, this.instance.describeUser(this.mr.author), body), system: true });
+    const pusher = this.instance.describeUser(this.mr.author);
+    if (this.mr.project.resolvesOutdatedThreads)
+      for (const note of discussion.notes) if (note.resolvable && !note.resolved) markResolved(note, pusher);
+    discussion.notes.push({ ...newNote(this.mr, pusher, body), system: true });
     makeThread(discussion);
   }
 
