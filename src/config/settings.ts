@@ -51,12 +51,13 @@ export function merge(shell: Environment, files: readonly SettingsFile[]): Envir
 
 /** Leaves out what a command does not use, so that another program's `PORT` or `LOG_LEVEL` cannot stop it. */
 export function usedOf(environment: Environment, groups: readonly (keyof typeof GROUPS)[]): Environment {
-  const otherProvider = usesOpenAi(environment) ? 'OLLAMA_' : 'OPENAI_';
+  // The key also goes to an Ollama behind a proxy that asks for one.
+  const otherProvider = usesOpenAi(environment) ? /^OLLAMA_/ : /^OPENAI_(?!API_KEY)/;
   const names = [...groups, 'network' as const].flatMap((group) => Object.keys(GROUPS[group]));
   const isOverridden = (name: string): boolean =>
     (name === 'GITLAB_API_URL' && 'GITLAB_URL' in environment) ||
     (name === 'GITLAB_PERSONAL_ACCESS_TOKEN' && 'GITLAB_TOKEN' in environment);
-  const used = names.filter((name) => name in environment && !name.startsWith(otherProvider) && !isOverridden(name));
+  const used = names.filter((name) => name in environment && !otherProvider.test(name) && !isOverridden(name));
   return Object.fromEntries(used.map((name) => [name, environment[name]]));
 }
 

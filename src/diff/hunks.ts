@@ -65,3 +65,23 @@ export function splitLines(text: string): string[] {
   const lines = text.replace(/^\uFEFF/, '').split(/\r?\n/);
   return lines.at(-1) === '' ? lines.slice(0, -1) : lines;
 }
+
+type Side = 'oldLine' | 'newLine';
+
+/** Whether a whole file holds the lines that the hunks show of one side. */
+export function fitsSide(lines: readonly string[], hunks: readonly Hunk[], side: Side): boolean {
+  const absent = side === 'oldLine' ? 'added' : 'removed';
+  return hunks.flat().every((line) => line.kind === absent || lines[line[side] - 1] === line.text);
+}
+
+/** From the whole file on one side of the hunks, the whole file on the other. */
+export function otherSide(lines: readonly string[], hunks: readonly Hunk[], side: Side): string[] {
+  const absent = side === 'oldLine' ? 'added' : 'removed';
+  const parts: string[][] = [];
+  let passed = 0;
+  for (const line of hunks.flat().filter(({ kind }) => kind !== 'unchanged')) {
+    parts.push(lines.slice(passed, line[side] - 1), line.kind === absent ? [line.text] : []);
+    passed = line.kind === absent ? line[side] - 1 : line[side];
+  }
+  return [...parts.flat(), ...lines.slice(passed)];
+}

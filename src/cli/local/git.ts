@@ -2,9 +2,9 @@ import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
-import { decodeText } from '../config/decode-text.js';
-import { messageOf } from '../config/logger.js';
-import { UsageError } from '../config/usage-error.js';
+import { decodeText } from '../../config/decode-text.js';
+import { messageOf } from '../../config/logger.js';
+import { UsageError } from '../../config/usage-error.js';
 
 const MAX_OUTPUT_BYTES = 500 * 1024 * 1024;
 
@@ -44,7 +44,16 @@ export function cloneAround(folder: string): string | undefined {
 }
 
 /** `problem` opens the error's message. Some commands answer with exit code 1, which `mayExitWith1` accepts. */
-export async function git(cwd: string, args: string[], problem: string, mayExitWith1 = false): Promise<string> {
+export async function git(
+  cwd: string,
+  args: string[],
+  problem: string,
+  mayExitWith1: boolean = false,
+): Promise<string> {
+  return decodeText(await gitBytes(cwd, args, problem, mayExitWith1));
+}
+
+async function gitBytes(cwd: string, args: string[], problem: string, mayExitWith1: boolean = false): Promise<Buffer> {
   const isInClone = cloneAround(cwd) !== undefined;
   const kept = Object.entries(process.env).filter(
     ([name]) => !CHANGES_OUTPUT.test(name) && !(isInClone && CHOOSES_CLONE.test(name)),
@@ -52,16 +61,21 @@ export async function git(cwd: string, args: string[], problem: string, mayExitW
   const env = { ...Object.fromEntries(kept), GIT_ATTR_NOSYSTEM: '1' };
   try {
     const options = { cwd, env, maxBuffer: MAX_OUTPUT_BYTES, encoding: 'buffer' } as const;
-    return decodeText((await promisify(execFile)('git', [...PLAIN_CONFIG, ...args], options)).stdout);
+    return (await promisify(execFile)('git', [...PLAIN_CONFIG, ...args], options)).stdout;
   } catch (error) {
     const { code, stdout, stderr } = error as { code?: number | string; stdout?: Buffer; stderr?: Buffer };
-    if (mayExitWith1 && code === 1 && stdout) return decodeText(stdout);
+    if (mayExitWith1 && code === 1 && stdout) return stdout;
     const cause = typeof code === 'number' ? String(stderr) : messageOf(error);
     throw new UsageError(`${problem}.\n${cause}`.trim());
   }
 }
 
 /** For a question that git may be unable to answer, where the caller has another way. */
-export function askGit(cwd: string, args: string[], mayExitWith1 = false): Promise<string | undefined> {
+export function askGit(cwd: string, args: string[], mayExitWith1: boolean = false): Promise<string | undefined> {
   return git(cwd, args, 'git failed', mayExitWith1).catch(() => undefined);
+}
+
+export async function readBlob(cwd: string, hash: string | undefined): Promise<Buffer | undefined> {
+  // With a full hash, a partial clone would ask its remote.
+  return hash ? gitBytes(cwd, ['cat-file', 'blob', hash.slice(0, 20)], 'no blob').catch(() => undefined) : undefined;
 }

@@ -1,0 +1,44 @@
+import { closest, distance } from 'fastest-levenshtein';
+import { UsageError } from '../../config/usage-error.js';
+import { askGit, git } from './git.js';
+
+const USUAL_BASES = ['main', 'master', 'develop', 'trunk'];
+
+export async function mergeBaseWith(base: string, root: string): Promise<string> {
+  const exists = (ref: string): Promise<unknown> =>
+    askGit(root, ['rev-parse', '--verify', '-q', '--end-of-options', ref]);
+  if (!(await exists('HEAD'))) throw new UsageError('This branch has no commit yet. Commit first, or use --diff.');
+  if (!(await exists(base))) {
+    const meant = await branchMeantBy(base, root);
+    const advice = meant ? `Did you mean \`--base ${meant}\`?` : 'Check the name, or fetch it.';
+    throw new UsageError(`This clone has no branch or commit "${base}". ${advice}`);
+  }
+  const problem = `HEAD has no common commit with "${base}". If the clone is shallow, run \`git fetch --unshallow\``;
+  return (await git(root, ['merge-base', '--end-of-options', base, 'HEAD'], problem)).trim();
+}
+
+/** The same name elsewhere, a near one, or the default branch. */
+async function branchMeantBy(base: string, root: string): Promise<string | undefined> {
+  const format = '--format=%(refname:lstrip=2) %(symref:lstrip=2) %(HEAD)';
+  const listed = await git(
+    root,
+    ['for-each-ref', format, 'refs/heads', 'refs/remotes'],
+    'git could not list the branches',
+  );
+  const refs = listed.split('\n').flatMap((line) => (line ? [line.split(' ')] : []));
+  const branches = refs.flatMap(([name, target]) => (name && !target ? [name] : []));
+  if (branches.length === 0) return undefined;
+  const called = (name: string): string | undefined =>
+    branches.find((branch) => branch === name) ?? branches.find((branch) => branch.endsWith(`/${name}`));
+  const near = closest(base, branches);
+  const remoteDefault = refs.find(([, target]) => target)?.[1];
+  const others = refs.filter(([, target, head]) => !target && head !== '*');
+  return (
+    called(base) ??
+    called(base.replace(/^[^/]+\//, '')) ??
+    (distance(base, near) <= 2 ? near : undefined) ??
+    remoteDefault ??
+    USUAL_BASES.map(called).find(Boolean) ??
+    (others[0]?.[0] || branches[0])
+  );
+}
