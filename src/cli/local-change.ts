@@ -11,6 +11,7 @@ import { readInside } from './local/files.js';
 import { cloneAround, git, PLAIN_DIFF } from './local/git.js';
 import { locate } from './local/locate.js';
 import { mergeBaseWith } from './local/merge-base.js';
+import { targetAt, targetBefore } from './local/target.js';
 import { plainDiffs, type WholeFile, wholeFileOf } from './local/whole-files.js';
 import { showProgress } from './terminal.js';
 
@@ -21,22 +22,17 @@ export async function changeFromDiff(file: string): Promise<Change> {
   return changeFromText(decodeText(bytes));
 }
 
-/** A diff has no target branch, so the project's files stand for it, as they were before the diff. */
 export async function changeFromText(diff: string, folder: string = '.'): Promise<Change> {
   const here = await realFolder(folder);
   const root = cloneAround(here) ?? here;
   const { files, whole } = await restore(await locate(parsePatches(diff), root, here), root, () => true);
   const onDisk = readerIn(root);
   const after = new Map(whole.map((file) => [file.diff.path, file.after]));
-  const before = new Map(
-    whole.flatMap((file) => (file.before === undefined ? [] : [[file.diff.oldPath, file.before]])),
-  );
-  const changed = new Set(files.flatMap(({ path, oldPath }) => [path, oldPath]));
   return {
     title: '',
     files,
     read: async (path) => (after.has(path) ? after.get(path) : onDisk(path)),
-    readTarget: async (path) => (changed.has(path) ? before.get(path) : onDisk(path)),
+    ...targetBefore(files, whole, root),
   };
 }
 
@@ -53,13 +49,8 @@ export async function changeFromBase(base: string, folder: string = '.'): Promis
     const grep = ['grep', '--no-color', '--no-recurse-submodules', '-lzwF', '-e', word];
     return (await git(root, grep, 'git could not search the files', true)).split('\0').filter(Boolean);
   };
-  const readTarget = async (path: string): Promise<string | undefined> => {
-    const problem = `git could not read ${path} in "${base}"`;
-    const [, blob] = / blob (\w+)/.exec(await git(root, ['ls-tree', '--end-of-options', base, path], problem)) ?? [];
-    return blob && git(root, ['cat-file', 'blob', blob], problem);
-  };
   const { files } = await restore(parsePatches(diff), root, ({ opaque }) => opaque === 'binary');
-  return { title: '', files, read: readerIn(root), readTarget, search };
+  return { title: '', files, read: readerIn(root), search, ...targetAt(base, root) };
 }
 
 /** Compares the wanted files afresh where they can be had in full, so that the way a diff was made does not count. */

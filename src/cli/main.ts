@@ -29,10 +29,11 @@ const program = new Command('nitless')
 program
   .command('review')
   .description('review a merge request, a branch or a diff, and print the findings')
-  .argument('[url]', "the URL of a merge request; in a merge request pipeline, that pipeline's by default")
+  .argument('[url]', "the URL of a merge request; in a GitLab pipeline, that pipeline's by default")
   .option('--post', 'also post the review on the merge request')
   .option('--base <ref>', 'review what this clone has changed since it left <ref>')
   .option('--diff <file>', 'review a unified diff; - reads standard input')
+  .option('--config <file>', "use this file in place of the project's .nitless.yml")
   .addOption(
     new Option('--format <format>', 'what to print').choices(['text', 'json', 'codequality', 'sarif']).default('text'),
   )
@@ -49,6 +50,14 @@ program
   )
   .action(async (url: string | undefined, flags: ReviewFlags) => {
     process.exitCode = await (await import('./review.js')).review(url, flags);
+  });
+
+program
+  .command('check-config')
+  .description("check a team's .nitless.yml before it is merged")
+  .argument('[file]', "by default the project's own")
+  .action(async (file: string | undefined) => {
+    process.exitCode = await (await import('./check-config.js')).checkConfig(file);
   });
 
 program

@@ -1,4 +1,4 @@
-import { type Environment, loadSettings } from '../config/settings.js';
+import { type Environment, loadSettings, usedOf } from '../config/settings.js';
 import { UsageError } from '../config/usage-error.js';
 import { type BranchMergeRequest, GitLab, gitlabOptions } from '../gitlab/gitlab.js';
 import { GitLabError } from '../gitlab/gitlab-error.js';
@@ -9,7 +9,9 @@ export async function mergeRequestsOfBranch(
   project: string,
   branch: string,
 ): Promise<BranchMergeRequest[] | string> {
-  const gitlab = new GitLab(gitlabOptions(loadSettings(environment, ['GITLAB_URL', 'GITLAB_TOKEN'])));
+  const gitlab = new GitLab(
+    gitlabOptions(loadSettings(usedOf(environment, ['gitlab']), ['GITLAB_URL', 'GITLAB_TOKEN'])),
+  );
   try {
     return await gitlab.mergeRequestsFrom(project, branch);
   } catch (error) {

@@ -7,13 +7,15 @@ import type { ReviewRequest } from '../graph/merge-request-review.js';
 import { reviewMergeRequest } from '../graph/review-graph.js';
 import { openFindings } from '../notes/open-findings.js';
 import type { Report } from '../review/review.js';
+import type { Team } from '../review/team/team.js';
 import { createReviewer } from './wiring.js';
 
 export async function reviewRemote(
   settings: SettingsWith<'GITLAB_URL' | 'GITLAB_TOKEN'>,
   { project, iid }: MergeRequestAddress,
-  { post, signal, onProgress }: Pick<ReviewRequest, 'post' | 'signal' | 'onProgress'>,
+  request: Pick<ReviewRequest, 'post' | 'signal' | 'onProgress'> & { team?: Team },
 ): Promise<Report> {
+  const { post, onProgress } = request;
   const reviewer = createReviewer(settings, onProgress);
   const gitlab = new GitLab(gitlabOptions(settings));
   const notReviewed = (reason: string): Report => ({
@@ -29,15 +31,7 @@ export async function reviewRemote(
   try {
     const api = gitlab.mergeRequest(project, iid);
     const botId = (await gitlab.self()).id;
-    const outcome = await reviewMergeRequest({
-      api,
-      botId,
-      reviewer,
-      mode: 'requested',
-      post,
-      signal,
-      onProgress,
-    });
+    const outcome = await reviewMergeRequest({ ...request, api, botId, reviewer, mode: 'requested' });
     if (outcome.status !== 'reviewed')
       return notReviewed('reason' in outcome ? outcome.reason : 'The review was paused.');
     if (post) onProgress(`Posted on !${iid}.`);

@@ -4,14 +4,17 @@ import { type MergeRequestAddress, parseMergeRequestUrl, requireMergeRequestUrl 
 import type { Change } from '../review/change.js';
 import { isAtLeast, type Severity } from '../review/finding.js';
 import { type Report, reviewChange } from '../review/review.js';
+import type { Team } from '../review/team/team.js';
+import { gated } from '../review/verdict.js';
 import { EXIT } from './exit-codes.js';
 import { changeFromBase, changeFromDiff } from './local-change.js';
-import { pipelineOf } from './pipeline.js';
+import { reviewInPipeline } from './pipeline.js';
 import { codeQualityReport } from './reports/code-quality.js';
 import { jsonReport } from './reports/json.js';
 import { sarifReport } from './reports/sarif.js';
 import { textReport } from './reports/text.js';
 import { reviewerEnvironment } from './reviewer-environment.js';
+import { loadTeamFile } from './team-file.js';
 import { showProgress } from './terminal.js';
 import { createReviewer } from './wiring.js';
 
@@ -21,6 +24,7 @@ export interface ReviewFlags {
   post?: boolean;
   base?: string;
   diff?: string;
+  config?: string;
   format: 'text' | keyof typeof FOR_PROGRAMS;
   failOn?: Severity;
 }
@@ -30,7 +34,8 @@ const FOR_FILES = 'To review local files, use `--base <branch>`, or `git diff --
 
 export async function review(url: string | undefined, flags: ReviewFlags): Promise<number> {
   const { format, failOn } = flags;
-  const report = await reviewWhatIsNamed(url, flags);
+  const reviewed = await reviewWhatIsNamed(url, flags);
+  const report = failOn ? gated(reviewed) : reviewed;
   console.log(format === 'text' ? textReport(report) : JSON.stringify(FOR_PROGRAMS[format](report), null, 2));
   // These two go to a file, and the job's log should still say what was found.
   if (format === 'codequality' || format === 'sarif') console.error(textReport(report));
@@ -38,37 +43,42 @@ export async function review(url: string | undefined, flags: ReviewFlags): Promi
   return report.complete ? EXIT.reviewed : EXIT.incomplete;
 }
 
-async function reviewWhatIsNamed(url: string | undefined, { base, diff, post = false }: ReviewFlags): Promise<Report> {
+async function reviewWhatIsNamed(
+  url: string | undefined,
+  { base, diff, config, post = false }: ReviewFlags,
+): Promise<Report> {
   if ([url, base, diff].filter((source) => source !== undefined).length > 1) throw new UsageError(NAME_ONE);
   if (post && (base ?? diff) !== undefined) throw new UsageError('--post needs a merge request URL to post on.');
-  if (base !== undefined) return local(await changeFromBase(base));
-  if (diff !== undefined) return local(await changeFromDiff(diff));
+  const team = config === undefined ? undefined : await loadTeamFile(config);
+  if (base !== undefined) return local(await changeFromBase(base), team);
+  if (diff !== undefined) return local(await changeFromDiff(diff), team);
   if (url !== undefined) requireMergeRequestUrl(url, FOR_FILES);
   const environment = await reviewerEnvironment(showProgress);
-  if (url !== undefined) return remote(environment, (gitlabUrl) => parseMergeRequestUrl(url, gitlabUrl), post);
+  if (url !== undefined) return remote(environment, (gitlabUrl) => parseMergeRequestUrl(url, gitlabUrl), post, team);
 
-  const pipeline = pipelineOf(environment);
-  if (!pipeline) throw new UsageError(`${NAME_ONE} Only a merge request pipeline needs none.`);
-  const { base: pipelineBase, gitlabUrl } = pipeline;
-  const hasToken = Boolean(environment.GITLAB_TOKEN ?? environment.GITLAB_PERSONAL_ACCESS_TOKEN);
-  if (pipelineBase && !hasToken && !post) return local(await changeFromBase(pipelineBase), environment);
-  return remote({ GITLAB_API_URL: gitlabUrl, ...environment }, () => pipeline, post);
+  const report = await reviewInPipeline(environment, post, {
+    clone: async (ref) => local(await changeFromBase(ref), team, environment),
+    mergeRequest: (withUrl, address) => remote(withUrl, () => address, post, team),
+  });
+  if (!report) throw new UsageError(`${NAME_ONE} Only a GitLab pipeline needs none.`);
+  return report;
 }
 
-async function local(change: Change, known?: Environment): Promise<Report> {
+async function local(change: Change, team: Team | undefined, known?: Environment): Promise<Report> {
   const environment = known ?? (await reviewerEnvironment(showProgress, { changed: change.files }));
   const reviewer = createReviewer(loadSettings(usedOf(environment, ['model', 'review'])), showProgress);
-  return reviewChange(change, reviewer, { onProgress: showProgress });
+  return reviewChange(change, reviewer, { team, onProgress: showProgress });
 }
 
 async function remote(
   environment: Environment,
   locate: (gitlabUrl: string) => MergeRequestAddress,
   post: boolean,
+  team: Team | undefined,
 ): Promise<Report> {
   const settings = loadSettings(usedOf(environment, ['gitlab', 'model', 'review']), ['GITLAB_URL', 'GITLAB_TOKEN']);
   const address = locate(settings.GITLAB_URL);
   // The graph and the GitLab client take most of a second to load, which a local review is spared.
   const { reviewRemote } = await import('./review-remote.js');
-  return reviewRemote(settings, address, { post, onProgress: showProgress });
+  return reviewRemote(settings, address, { post, team, onProgress: showProgress });
 }

@@ -1,6 +1,7 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { withBundledServices } from '../config/bundled-services.js';
 import { messageOf } from '../config/logger.js';
 import { options } from '../config/options.js';
 import { type Environment, merge, usesOpenAi } from '../config/settings.js';
@@ -45,7 +46,7 @@ export async function reviewerEnvironment(
     // These name that provider's servers and models.
     for (const name of ['MODEL_PROVIDER', 'MODEL_SERVERS', 'MODEL_FALLBACK']) delete file.values[name];
   }
-  return merge(shell, files);
+  return withBundledServices(merge(shell, files));
 }
 
 /** The file if it may be obeyed, and else the reason why not. */

@@ -1,3 +1,4 @@
+import { withBundledServices } from './bundled-services.js';
 import { GROUPS, options, type Settings } from './options.js';
 import { readPersonalFile, readSettingsFile, type SettingsFile } from './settings-file.js';
 import { UsageError } from './usage-error.js';
@@ -28,14 +29,14 @@ export interface Sources {
 /** The shell over the `.env` of the current folder, over the person's own file. */
 export function readSources(shell: Environment = process.env): Sources {
   const files = [readSettingsFile('.env'), readPersonalFile(shell)].filter((file) => file !== undefined);
-  return { environment: merge(shell, files), files };
+  return { environment: withBundledServices(merge(shell, files)), files };
 }
 
 /** With `envFile`, no other file is read. */
 export function readEnvironment(shell: Environment = process.env, envFile?: string): Environment {
   if (envFile === undefined) return readSources(shell).environment;
   const file = readSettingsFile(envFile);
-  return merge(shell, file ? [file] : []);
+  return withBundledServices(merge(shell, file ? [file] : []));
 }
 
 /** The shell wins, then the first file. An empty value counts as not set. */

@@ -53,7 +53,12 @@ export async function git(
   return decodeText(await gitBytes(cwd, args, problem, mayExitWith1));
 }
 
-async function gitBytes(cwd: string, args: string[], problem: string, mayExitWith1: boolean = false): Promise<Buffer> {
+export async function gitBytes(
+  cwd: string,
+  args: string[],
+  problem: string,
+  mayExitWith1: boolean = false,
+): Promise<Buffer> {
   const isInClone = cloneAround(cwd) !== undefined;
   const kept = Object.entries(process.env).filter(
     ([name]) => !CHANGES_OUTPUT.test(name) && !(isInClone && CHOOSES_CLONE.test(name)),
