@@ -17,7 +17,12 @@ export function decodeTyped(content: string | Uint8Array): { text: string; isLeg
   const wide = second === 0 ? 'utf-16le' : first === 0 ? 'utf-16be' : undefined;
   const isLegacy = !wide && !isUtf8(content);
   if (!isLegacy) return { text: new TextDecoder(wide).decode(content), isLegacy };
-  const start = first === 0xef && second === 0xbb ? 3 : 0;
-  // Unless it streams, Node 20 decodes this page as Latin-1, which has no curly quotes and no euro sign.
-  return { text: new TextDecoder('windows-1252').decode(content.subarray(start), { stream: true }), isLegacy };
+  // Two editors may each have written some of the lines.
+  const lines = Buffer.from(content).toString('latin1').split('\n');
+  return { text: lines.map((line) => decodeLine(Buffer.from(line, 'latin1'))).join('\n'), isLegacy };
+}
+
+function decodeLine(bytes: Uint8Array): string {
+  // Unless it streams, Node may decode Windows-1252 as Latin-1, which has no curly quotes and no euro sign.
+  return new TextDecoder(isUtf8(bytes) ? 'utf-8' : 'windows-1252').decode(bytes, { stream: true });
 }

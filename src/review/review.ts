@@ -17,7 +17,7 @@ import { loadTeam, type Team } from './team/team.js';
 import { type Withheld, withhold } from './team/withhold.js';
 import { planCallers, planUnits } from './units/plan.js';
 import { unitOf } from './units/unit.js';
-import { count } from './verdict.js';
+import { count, partialNotices } from './verdict.js';
 
 /** What people are told of a review. */
 export interface Report {
@@ -32,6 +32,8 @@ export interface Report {
   finders: string[];
   /** What a reader should know of the review's reach, such as a finder that stayed off. */
   notices: string[];
+  /** The files of which only the hunks could be read. A notice names them too. */
+  partial?: string[];
   /** What is wrong with the project's settings. The review did without those parts. */
   teamProblem?: string;
   /** The file that the problem is in. */
@@ -68,7 +70,7 @@ export interface ReviewOptions extends Omit<ModelPassOptions, 'tokenBudget'> {
 
 export async function reviewChange(change: Change, reviewer: Reviewer, options: ReviewOptions = {}): Promise<Review> {
   const { model, tokenBudget } = reviewer;
-  const team = options.team ?? (await loadTeam(change.readTarget));
+  const team = options.team ?? (await loadTeam(change));
   const finders = [...reviewer.finders, ...(team.rules.length > 0 ? [teamRules(team.rules)] : [])];
   const title = await maskSecrets('title', change.title);
   const context: FinderContext = { model, title, language: team.language, signal: options.signal };
@@ -103,18 +105,25 @@ export async function reviewChange(change: Change, reviewer: Reviewer, options: 
     ...oncePerWrittenRule(pass.done.flatMap(({ unit, claims }) => claims.map((claim) => findingOf(unit.file, claim)))),
   );
   const unfinished = new Map(pass.left.map(({ unit, reason }) => [unit.file.path, reason]));
+  const partial: string[] = [];
+  for (const { path } of files.filter((file) => file.partial)) {
+    const refusal = change.refusalOf?.(path);
+    if (refusal) unfinished.set(path, refusal);
+    else partial.push(path);
+  }
   for (const [path, reason] of unfinished) skipped.push({ path, reason, intended: false });
 
   const active = withModel.filter(({ name }) => !(name in pass.memory.off));
   const ran = active.filter((finder) => pass.done.some(({ unit }) => finder.reads?.(unit) ?? true));
   return {
     complete: skipped.every(({ intended }) => intended),
-    ...withhold(findings, team.min_severity, options.muted),
+    ...withhold(findings, team, options.muted),
     skipped,
     reviewedFiles: files.filter(({ path }) => !unfinished.has(path)).length,
     model: pass.memory.models.join(' and ') || model.name,
     finders: [...builtIn, ...ran].map(({ name }) => name),
-    notices: noticesOf(pass, active),
+    notices: [...partialNotices(partial), ...noticesOf(pass, active)],
+    partial,
     teamProblem: team.problem,
     teamFile: team.file,
     isRuleLost: team.isRuleLost,

@@ -1,5 +1,8 @@
 import type { Skipped } from './change.js';
+import { inlineCode } from './quotes.js';
 import type { Report } from './review.js';
+
+const MAX_NAMED_FILES = 5;
 
 export function count(amount: number, noun: string): string {
   return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
@@ -25,13 +28,23 @@ export function gated(report: Report): Report {
 export function teamNotices({ teamProblem, withheld }: Pick<Report, 'teamProblem' | 'withheld'>): string[] {
   const muted = withheld.filter(({ because }) => because === 'muted');
   const kinds = [...new Set(muted.map(({ title }) => `"${title}"`))].join(', ');
-  const lesser = withheld.length - muted.length;
+  const disabled = withheld.filter(({ because }) => because === 'disabled');
+  const disabledKinds = [...new Set(disabled.map(({ kind }) => inlineCode(kind)))].join(', ');
+  const lesser = withheld.length - muted.length - disabled.length;
   return [
     teamProblem,
     muted.length > 0 &&
       `Muted: ${count(muted.length, 'finding')} of a kind that this project keeps dismissing (${kinds}).`,
+    disabled.length > 0 && `Not listed: ${count(disabled.length, 'finding')} that the project disables (${disabledKinds}).`,
     lesser > 0 && `Not listed: ${count(lesser, 'finding')} below the project's \`min_severity\`.`,
   ].filter((notice) => typeof notice === 'string');
+}
+
+export function partialNotices(paths: readonly string[]): string[] {
+  if (paths.length === 0) return [];
+  const more = paths.length > MAX_NAMED_FILES ? ` and ${paths.length - MAX_NAMED_FILES} more` : '';
+  const named = paths.slice(0, MAX_NAMED_FILES).map(inlineCode).join(', ') + more;
+  return [`Only the hunks of ${named} could be read, so a defect that depends on the lines around them is missed.`];
 }
 
 export function pathsByReason(skipped: readonly Skipped[]): [reason: string, paths: string[]][] {

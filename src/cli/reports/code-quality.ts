@@ -1,8 +1,10 @@
 import type { Report } from '../../review/review.js';
+import { TEAM_FILE } from '../../review/team/schema.js';
+import { partialNotices } from '../../review/verdict.js';
 import { fingerprintOf, withFingerprints } from './fingerprints.js';
 
 /** GitLab's Code Quality report. It has no field for a failure, so each file that was not reviewed is an entry. */
-export function codeQualityReport({ findings, skipped }: Report): object[] {
+export function codeQualityReport({ findings, skipped, teamProblem, teamFile = TEAM_FILE, isRuleLost, partial = [] }: Report): object[] {
   return [
     ...withFingerprints(findings).map(({ path, line, severity, title, explanation, advice, kind, fingerprint }) => ({
       description: `${title}. ${explanation} Fix: ${advice}`,
@@ -13,12 +15,12 @@ export function codeQualityReport({ findings, skipped }: Report): object[] {
     })),
     ...skipped
       .filter(({ intended }) => !intended)
-      .map(({ path, reason }) => ({
-        description: `Review incomplete. ${reason}`,
-        check_name: 'nitless/incomplete',
-        fingerprint: fingerprintOf(path),
-        severity: 'info',
-        location: { path, lines: { begin: 1 } },
-      })),
+      .map(({ path, reason }) => remark('incomplete', path, `Review incomplete. ${reason}`, fingerprintOf(path))),
+    ...partial.map((path) => remark('partial', path, partialNotices([path]).join(''))),
+    ...(teamProblem ? [{ ...remark('settings', teamFile, teamProblem), severity: isRuleLost ? 'major' : 'info' }] : []),
   ];
+}
+
+function remark(name: string, path: string, description: string, fingerprint: string = fingerprintOf(name, path, description)): object {
+  return { description, check_name: `nitless/${name}`, fingerprint, severity: 'info', location: { path, lines: { begin: 1 } } };
 }

@@ -1,12 +1,15 @@
 import type { Severity } from '../../review/finding.js';
 import type { Report } from '../../review/review.js';
+import { TEAM_FILE } from '../../review/team/schema.js';
+import { teamNotices } from '../../review/verdict.js';
 import { manifest } from '../manifest.js';
 import { withFingerprints } from './fingerprints.js';
 
 const LEVELS: Record<Severity, string> = { critical: 'error', major: 'warning', minor: 'note' };
 
 /** SARIF 2.1.0. */
-export function sarifReport({ complete, findings, skipped }: Report): object {
+export function sarifReport(report: Report): object {
+  const { complete, findings, skipped, teamProblem, teamFile = TEAM_FILE, isRuleLost, notices, withheld } = report;
   const titles = new Map(findings.map(({ kind, title }) => [kind, title]));
   const run = {
     tool: {
@@ -19,11 +22,11 @@ export function sarifReport({ complete, findings, skipped }: Report): object {
     invocations: [
       {
         executionSuccessful: complete,
-        toolExecutionNotifications: skipped.map(({ path, reason, intended }) => ({
-          level: intended ? 'note' : 'error',
-          message: message(reason),
-          locations: [{ physicalLocation: { artifactLocation: artifact(path) } }],
-        })),
+        toolExecutionNotifications: [
+          ...skipped.map(({ path, reason, intended }) => notification(intended ? 'note' : 'error', reason, path)),
+          ...(teamProblem ? [notification(isRuleLost ? 'error' : 'warning', teamProblem, teamFile)] : []),
+          ...[...teamNotices({ withheld }), ...notices].map((notice) => notification('note', notice)),
+        ],
       },
     ],
     results: withFingerprints(findings).map(
@@ -37,6 +40,11 @@ export function sarifReport({ complete, findings, skipped }: Report): object {
     ),
   };
   return { $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [run] };
+}
+
+function notification(level: string, text: string, path?: string): object {
+  const locations = path === undefined ? undefined : [{ physicalLocation: { artifactLocation: artifact(path) } }];
+  return { level, message: message(text), locations };
 }
 
 /** In SARIF, single braces are placeholders and `[text](target)` is a link. */

@@ -20,10 +20,10 @@ export function textReport(review: Report): string {
   ].join('\n\n');
 }
 
-function findingText({ path, line, oldLine, severity, title, code, explanation, advice }: Finding): string {
+function findingText({ path, line, oldLine, severity, title, kind, code, explanation, advice }: Finding): string {
   const shown = code.trim().length > MAX_CODE_WIDTH ? `${code.trim().slice(0, MAX_CODE_WIDTH)}…` : code.trim();
   return [
-    `${paint('bold', printable(`${path}:${line}`))}  ${paint(COLOURS[severity], severity)}  ${printable(title)}`,
+    `${paint('bold', printable(`${path}:${line}`))}  ${paint(COLOURS[severity], severity)}  ${printable(title)}  ${paint('dim', printable(`[${kind}]`))}`,
     `  ${paint('dim', oldLine ? 'removed |' : `${line} |`)} ${printable(shown)}`,
     `  ${printable(explanation)}`,
     `  Fix: ${printable(advice)}`,

@@ -1,11 +1,11 @@
 import type { NapiConfig } from '@ast-grep/napi';
 import { inlineCode, opening } from '../quotes.js';
-import { shortHash } from '../short-hash.js';
 import type { SourceFile } from '../source-file.js';
 import type { Language } from '../syntax/languages.js';
 import { squeeze } from '../syntax/lexemes.js';
 import { firstLine, lastLine, type SyntaxNode } from '../syntax/parse.js';
-import { pathMatcher } from '../team/globs.js';
+import { scopeMatcher } from '../team/globs.js';
+import { kindOfRule } from '../team/kinds.js';
 import { compilePattern, grammarsOf, HOLE } from '../team/patterns.js';
 import { TEAM_FILE, type TeamRule } from '../team/schema.js';
 import { range } from '../units/unit.js';
@@ -18,7 +18,7 @@ export function teamRules(rules: readonly TeamRule[]): Finder {
 }
 
 function checkFor(rule: TeamRule): (file: SourceFile) => Claim[] {
-  const isInPaths = pathMatcher(rule.paths ?? ['**']);
+  const isInPaths = scopeMatcher(rule.paths);
   const compiled = new Map<Language, NapiConfig | undefined>();
   return (file) => {
     if (!file.syntax || !isInPaths(file.path) || !grammarsOf(rule).includes(file.syntax.language)) return [];
@@ -37,7 +37,7 @@ function claimOf(rule: TeamRule, match: SyntaxNode, file: SourceFile): Claim | u
   return {
     line,
     severity: rule.severity,
-    kind: rule.id ?? shortHash(rule.pattern),
+    kind: kindOfRule(rule),
     title: `Team rule: ${rule.id ?? opening(rule.message)}`,
     explanation: `This matches ${inlineCode(rule.pattern)}, of which \`${TEAM_FILE}\` says: "${rule.message}"`,
     advice: fixed === undefined ? 'Follow the rule.' : fixed === '' ? 'Remove it.' : `Write ${inlineCode(fixed)}.`,

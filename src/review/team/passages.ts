@@ -3,7 +3,7 @@ import { type Change, UnreadableFile } from '../change.js';
 import type { Severity } from '../finding.js';
 import { maskSecrets } from '../secret-scan.js';
 import { isProgram } from '../syntax/languages.js';
-import { pathMatcher } from './globs.js';
+import { scopeMatcher } from './globs.js';
 import { TEAM_FILE, type TeamSettings } from './schema.js';
 
 /** Instructions were written for the review, in its settings. Guidelines were written for people. */
@@ -35,12 +35,12 @@ export async function loadPassages(
   readTarget: Change['readTarget'],
 ): Promise<ScopedPassage[]> {
   const configured = instructions.map(
-    ({ paths = ['**'], text, severity }): ScopedPassage => ({
+    ({ paths, text, severity }): ScopedPassage => ({
       kind: 'instructions',
       source: TEAM_FILE,
       text,
       severity,
-      appliesTo: pathMatcher(paths),
+      appliesTo: scopeMatcher(paths),
     }),
   );
   return [

@@ -38,7 +38,7 @@ const FRAMES: Record<Language, string[]> = {
 /** Alone, a Go call would be read as a type conversion, and PHP as the text of a page. */
 const MATCHED_IN_FRAME: readonly Language[] = ['go', 'php'];
 
-export function grammarsOf({ language }: PatternRule): Language[] {
+export function grammarsOf({ language }: Pick<PatternRule, 'language'>): Language[] {
   if (!language) return Object.keys(FRAMES) as Language[];
   return language === 'javascript' || language === 'typescript' ? ['tsx', 'typescript'] : [language];
 }
@@ -49,7 +49,7 @@ export function patternProblem(rule: PatternRule): { key: 'pattern' | 'fix'; mes
   if (!grammarsOf(rule).some((language) => compilePattern(rule.pattern, language)))
     return {
       key: 'pattern',
-      message: `must be one whole expression or statement in ${rule.language ?? 'a parsed language'}`,
+      message: `must be one whole expression or statement in ${rule.language ?? 'a parsed language'}${/\.\.\.|…/.test(rule.pattern) ? '; for any arguments write `$$$ARGS`, not `...`' : ''}`,
     };
   const holes: readonly string[] = rule.pattern.match(HOLE) ?? [];
   // ast-grep keeps nothing of a hole that has no name, or one that starts with an underscore.

@@ -57,6 +57,8 @@ const teamRuleSchema = keys({
   if (problem) context.addIssue({ code: 'custom', path: [problem.key], message: problem.message });
 });
 
+const kind = text(80).describe('The kind that a thread or a report names, such as sql-injection.');
+
 const skipSchema = keys({
   drafts: z.boolean('must be true or false').default(true),
   labels: listOf(text(255)).default([]),
@@ -70,7 +72,8 @@ const THREADS = 'must be a whole number from 0 to 100';
 /** `nitless.schema.json` is made from this, and a test holds it to that. */
 export const teamSettingsSchema = keys({
   version: z.literal(1, 'must be 1; a file of a later version needs a later nitless').default(1),
-  ignore: globs.default([]).describe('Globs of files that are not reviewed.'),
+  ignore: globs.default([]).describe('Globs of files that are not reviewed. With ! before it, a glob brings files back.'),
+  disable: listOf(z.union([kind, keys({ kind, paths })])).default([]).describe('Kinds of finding that are not reported.'),
   instructions: listOf(instructionSchema).default([]).describe('Written rules, which the model checks.'),
   rules: listOf(teamRuleSchema).default([]).describe('Syntax rules, which need no model.'),
   min_severity: severity.default('minor').describe('Lesser findings are only counted.'),

@@ -1,32 +1,93 @@
+import { distance } from 'fastest-levenshtein';
 import { decodeTyped } from '../../config/decode-text.js';
-import type { Change } from '../change.js';
+import { type Change, UnreadableFile } from '../change.js';
+import { inlineCode } from '../quotes.js';
 import { maskSecrets } from '../secret-scan.js';
-import { parseTeamSettings } from './parse-settings.js';
+import { type Parsed, parseTeamSettings, unusable } from './parse-settings.js';
 import { TEAM_FILE, type TeamSettings, teamSettingsSchema } from './schema.js';
+
+export type Target = Pick<Change, 'readTarget' | 'listTarget'>;
 
 /** What a project has laid down for its reviews. */
 export interface Team extends TeamSettings {
-  /** Why the defaults apply, if the file is broken. */
-  problem?: string;
+  /** Where that stands, or where it was put by mistake. */
   file?: string;
+  /** What is wrong with it, in one paragraph. */
+  problem?: string;
   isRuleLost?: boolean;
 }
 
+export type TeamFile = Parsed & { file?: string };
+
+const NAMES = [TEAM_FILE, '.nitless.yaml'];
+/** Where people put the settings of other bots. */
+const LIKELY_FOLDER = '.gitlab';
 const MAX_PROBLEMS = 5;
+const OPENINGS = {
+  lost: 'is broken, so rules in it may not have been checked.',
+  error: 'has a mistake; what is sound in it applies.',
+  warning: 'may not do what is meant.',
+};
 
 export function defaultTeam(): Team {
   return teamSettingsSchema.parse({});
 }
 
-export async function loadTeam(readTarget: Change['readTarget']): Promise<Team> {
-  const content = await readTarget?.(TEAM_FILE);
-  if (content === undefined) return defaultTeam();
-  const { text } = decodeTyped(content);
-  const parsed = parseTeamSettings(await maskSecrets(TEAM_FILE, text));
-  if ('settings' in parsed) return parsed.settings;
-  const { problems } = parsed;
-  const sentences = problems.slice(0, MAX_PROBLEMS).map((problem) => (problem.endsWith('?') ? problem : `${problem}.`));
-  const more = problems.length > MAX_PROBLEMS ? [`And ${problems.length - MAX_PROBLEMS} more.`] : [];
-  const problem = [`\`${TEAM_FILE}\` is broken, so the defaults apply.`, ...sentences, ...more].join(' ');
-  return { ...defaultTeam(), problem, isRuleLost: true };
+export async function loadTeam(target: Target): Promise<Team> {
+  return teamFrom(await findTeamFile(target));
+}
+
+export function teamFrom({ settings, file, problems = [], weight }: TeamFile): Team {
+  if (!weight) return { ...settings, file };
+  const more = problems.length > MAX_PROBLEMS ? [`And ${problems.length - MAX_PROBLEMS} more`] : [];
+  const sentences = [...problems.slice(0, MAX_PROBLEMS), ...more].map(asSentence);
+  const problem = [`${inlineCode(file ?? TEAM_FILE)} ${OPENINGS[weight]}`, ...sentences].join(' ');
+  return { ...settings, file, problem, isRuleLost: weight === 'lost' };
+}
+
+export function asSentence(problem: string): string {
+  return problem.endsWith('?') ? problem : `${problem}.`;
+}
+
+export async function readTeamFile(file: string, content: string | Uint8Array): Promise<TeamFile> {
+  const { text, isLegacy } = decodeTyped(content);
+  return { ...parseTeamSettings(await maskSecrets(file, text), isLegacy), file };
+}
+
+export async function findTeamFile(target: Target): Promise<TeamFile> {
+  const names = await target.listTarget?.('');
+  const found = await firstTeamFile(target, names);
+  if (found) {
+    const twin = names?.find((name) => name !== found.file && NAMES.includes(name));
+    const problem = `\`${twin}\` lies beside it and is not read; keep one of the two`;
+    return twin ? { ...found, problems: [problem, ...(found.problems ?? [])], weight: 'lost' } : found;
+  }
+  const inside = names?.includes(LIKELY_FOLDER) ? await target.listTarget?.(LIKELY_FOLDER) : [];
+  const file = [...(names ?? []), ...(inside ?? []).map((name) => `${LIKELY_FOLDER}/${name}`)].find(isNearMiss);
+  if (!file) return { settings: defaultTeam() };
+  const problem = `It is not read under that name; if it holds the team's settings, make it \`${TEAM_FILE}\` in the repository's root`;
+  return { ...unusable(problem), file, weight: 'warning' };
+}
+
+async function firstTeamFile({ readTarget }: Target, names: string[] | undefined): Promise<TeamFile | undefined> {
+  for (const file of NAMES.filter((name) => name === TEAM_FILE || (names?.includes(name) ?? true))) {
+    try {
+      const content = await readTarget?.(file);
+      if (content !== undefined) return await readTeamFile(file, content);
+      if (names?.includes(file)) return { ...unusable('It is there, and could not be read'), file };
+    } catch (error) {
+      if (!(error instanceof UnreadableFile)) throw error;
+      return { ...unusable(`It ${error.message}`), file };
+    }
+  }
+  return undefined;
+}
+
+/** Such as `nitless.yml`, `.Nitless.yml`, `.nitles.yml`, `.nitless.json` or Notepad's `.nitless.yml.txt`. */
+function isNearMiss(path: string): boolean {
+  const name = path.replace(/.*\//, '').trim().toLowerCase();
+  const [, stem = '', ending] = /^[._]?([a-z-]+?)(?:rc|[._-]config)?(?:\.(ya?ml|json|toml)(?:\.txt|\.ya?ml)?)?$/.exec(name) ?? [];
+  // A bare `nitless` is a folder or a script, and `nitless.json` a report.
+  const isSettings = /^ya?ml$/.test(ending ?? '') || (name.startsWith('.') && name !== '.nitless');
+  return (isSettings && stem.startsWith('n') && distance(stem, 'nitless') <= 2) || distance(name, TEAM_FILE) <= 1;
 }

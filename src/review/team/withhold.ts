@@ -1,8 +1,10 @@
-import { type Finding, isAtLeast, rank, type Severity } from '../finding.js';
+import { type Finding, isAtLeast, rank, } from '../finding.js';
+import { disabledBy } from './kinds.js';
+import type { TeamSettings } from './schema.js';
 
 /** A finding that the team has asked not to hear of. It is only counted. */
 export interface Withheld extends Finding {
-  because: 'muted' | 'severity';
+  because: 'disabled' | 'muted' | 'severity';
 }
 
 /** What can be muted: one rule, one instruction, or one sort of slip. */
@@ -17,14 +19,18 @@ export function canBeMuted({ finder }: Pick<Finding, 'finder'>): boolean {
 /** Sorts before it ranks, so that a muted finding cannot take another on the same line down with it. */
 export function withhold(
   all: readonly Finding[],
-  minSeverity: Severity,
+  { min_severity: minSeverity, disable }: Pick<TeamSettings, 'min_severity' | 'disable'>,
   muted: ReadonlySet<string> = new Set(),
 ): { findings: Finding[]; withheld: Withheld[] } {
-  const isMuted = (finding: Finding): boolean => canBeMuted(finding) && muted.has(muteKeyOf(finding));
-  const isShown = (finding: Finding): boolean => !isMuted(finding) && isAtLeast(finding.severity, minSeverity);
-  const findings = rank(all.filter(isShown));
-  const withheld = rank(all.filter((finding) => !isShown(finding)))
+  const isDisabled = disabledBy(disable);
+  const reasonFor = (finding: Finding): Withheld['because'] | undefined => {
+    if (isDisabled(finding)) return 'disabled';
+    if (canBeMuted(finding) && muted.has(muteKeyOf(finding))) return 'muted';
+    return isAtLeast(finding.severity, minSeverity) ? undefined : 'severity';
+  };
+  const findings = rank(all.filter((finding) => !reasonFor(finding)));
+  const withheld = rank(all.filter(reasonFor))
     .filter(({ path, line }) => !findings.some((shown) => shown.path === path && shown.line === line))
-    .map((finding): Withheld => ({ ...finding, because: isMuted(finding) ? 'muted' : 'severity' }));
+    .map((finding): Withheld => ({ ...finding, because: reasonFor(finding) ?? 'severity' }));
   return { findings, withheld };
 }
