@@ -1,10 +1,53 @@
+import { execFile } from 'node:child_process';
+import { readdir, readFile, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { decodeText } from '../config/decode-text.js';
+import { UsageError } from '../config/usage-error.js';
 import { TEAM_FILE } from '../review/team/schema.js';
+import { asSentence, findTeamFile, type TeamFile } from '../review/team/team.js';
+import { trialOf } from '../review/team/trial.js';
+import { count } from '../review/verdict.js';
 import { EXIT } from './exit-codes.js';
-import { loadTeamFile } from './team-file.js';
+import { openTeamFile } from './team-file.js';
 import { printable } from './terminal.js';
 
-export async function checkConfig(file: string | undefined): Promise<number> {
-  const { problem } = await loadTeamFile(file ?? TEAM_FILE);
-  console.log(printable(problem ?? `${file ?? TEAM_FILE} is sound.`));
-  return problem ? EXIT.usage : EXIT.reviewed;
+const MAX_FILE_BYTES = 2_000_000;
+const NO_CLONE = 'This is no git clone, so the rules were not tried on any code.';
+
+/** Validates a team's file, and shows what it matches in the clone. A warning alone does not fail it. */
+export async function checkConfig(path: string | undefined): Promise<number> {
+  const root = (await git('.', 'rev-parse', '--show-toplevel'))?.replace(/\r?\n$/, '');
+  const { file, settings, problems = [], weight } = await (path === undefined ? fileIn(root ?? '.') : openTeamFile(path));
+  if (!file) throw new UsageError(`There is no ${TEAM_FILE} in ${root ?? process.cwd()}. Create one, or name the file.`);
+  const listed = root && (await git(root, 'ls-files', '-z', '--cached', '--others', '--exclude-standard'));
+  const paths = [...new Set(listed?.split('\0').filter(Boolean))];
+  const trial = root ? await trialOf(settings, paths, (name) => sourceAt(join(root, name))) : [NO_CLONE];
+  const verdict = weight ? `has ${count(problems.length, weight === 'warning' ? 'warning' : 'problem')}:` : 'is valid.';
+  const said = [`${file} ${verdict}`, ...problems.map((problem) => `  ${asSentence(problem)}`)].join('\n');
+  console.log(printable([...trial, said].join('\n\n')));
+  return weight === 'lost' || weight === 'error' ? EXIT.usage : EXIT.reviewed;
+}
+
+function fileIn(root: string): Promise<TeamFile> {
+  return findTeamFile({
+    readTarget: (path) => readFile(join(root, path)).catch(unlessSystemError),
+    listTarget: (folder) => readdir(join(root, folder)).catch(unlessSystemError),
+  });
+}
+
+async function sourceAt(path: string): Promise<string | undefined> {
+  const found = await stat(path).catch(unlessSystemError);
+  if (!found?.isFile() || found.size > MAX_FILE_BYTES) return undefined;
+  return readFile(path).then(decodeText, unlessSystemError);
+}
+
+/** Undefined where there is no clone, or no git. */
+function git(cwd: string, ...args: string[]): Promise<string | undefined> {
+  return promisify(execFile)('git', args, { cwd, maxBuffer: 2 ** 28 }).then(({ stdout }) => stdout, unlessSystemError);
+}
+
+function unlessSystemError(error: unknown): undefined {
+  if (error instanceof Error && 'code' in error) return undefined;
+  throw error;
 }

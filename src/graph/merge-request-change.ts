@@ -1,33 +1,77 @@
 import pLimit from 'p-limit';
 import { decodeText } from '../config/decode-text.js';
 import { compareTexts, type FileDiff, opaqueMode, parseHunks } from '../diff/hunks.js';
-import { GitLabError } from '../gitlab/gitlab-error.js';
+import { GitLabError, hasStatus } from '../gitlab/gitlab-error.js';
 import type { MergeRequestApi } from '../gitlab/merge-request-api.js';
 import type { DiffEntry, DiffRefs, MergeRequest } from '../gitlab/schemas.js';
 import type { Snapshot } from '../gitlab/snapshot.js';
-import type { Change, Skipped } from '../review/change.js';
-import { skipReasonByName } from '../review/skip-rules.js';
-import { loadTeam, type Team } from '../review/team/team.js';
+import { type Change, type Skipped, UnreadableFile } from '../review/change.js';
+import { type PathChoice, pathChooser } from '../review/team/ignore.js';
+import { loadTeam, type Target, type Team } from '../review/team/team.js';
+
+/** Undefined for a file that is over the size limit, or refused. */
+type ReadListed = (path: string, sha: string, listedAs?: string) => Promise<Uint8Array | undefined>;
 
 const PARALLEL_READS = 4;
+/** Of `listFolder`. A full page may not be the whole folder. */
+const NAMES_PER_PAGE = 100;
+const REFUSED =
+  'GitLab lists this file and would not give it. A proxy in front of GitLab may refuse paths with `%2F`; `nitless doctor` tests that.';
 
 /** From the target branch's tip, so that a mended file counts without another push. */
 export function teamOf(api: MergeRequestApi, { target_branch: branch }: MergeRequest): Promise<Team> {
-  return loadTeam((path) => api.readText(path, branch));
+  return loadTeam(targetOf(api, branch));
 }
 
+function targetOf(api: MergeRequestApi, branch: string): Target {
+  // A bare name would lose to a tag of that name.
+  let ref = `refs/heads/${branch}`;
+  return {
+    async listTarget(folder) {
+      const names = await api.listFolder(folder, ref);
+      // The branch has a root, so it is a proxy that refuses the slashes. The file must not pass for absent.
+      if (!names && folder === '') ref = branch;
+      return names && names.length < NAMES_PER_PAGE ? names : undefined;
+    },
+    async readTarget(path) {
+      const file = await api.openFile(path, ref);
+      if (file === 'too-large') throw new UnreadableFile('is over 2 MB');
+      return file;
+    },
+  };
+}
+
+/** `ignore` is the team's, which decides whether a withheld diff is worth rebuilding. */
 export async function changeOf(
   api: MergeRequestApi,
   snapshot: Snapshot,
   onProgress: (message: string) => void,
+  ignore: readonly string[] = [],
 ): Promise<Change> {
   const { mergeRequest, refs, entries } = snapshot;
+  const choose = pathChooser(ignore);
+  const refused = new Set<string>();
+  const listed = new Set(entries.flatMap((entry) => (entry.deleted_file ? [] : entry.new_path)));
+  const readListed: ReadListed = async (path, sha, listedAs = path) => {
+    const file = await api.openFile(path, sha).catch((error: unknown) => {
+      // Proxies answer an encoded slash with these too.
+      if (!hasStatus(error, 400, 403)) throw error;
+    });
+    if (!file) refused.add(listedAs);
+    return file instanceof Uint8Array ? file : undefined;
+  };
+  const diffOf = (entry: DiffEntry): Promise<FileDiff> => fileDiffOf(entry, choose(entry.new_path), refs, readListed);
   return {
     title: mergeRequest.title,
-    files: await pLimit(PARALLEL_READS).map(entries, (entry) => fileDiffOf(api, entry, refs)),
+    files: await pLimit(PARALLEL_READS).map(entries, diffOf),
     missing: leftOutByGitLab(snapshot),
-    read: (path) => api.readText(path, refs.head_sha),
-    readTarget: (path) => api.readText(path, mergeRequest.target_branch),
+    async read(path) {
+      if (!listed.has(path)) return api.readText(path, refs.head_sha);
+      const bytes = await readListed(path, refs.head_sha);
+      return bytes && decodeText(bytes);
+    },
+    refusalOf: (path) => (refused.has(path) ? REFUSED : undefined),
+    ...targetOf(api, mergeRequest.target_branch),
     search: async (word) => (await searchAt(api, refs, word, onProgress)) ?? [],
   };
 }
@@ -56,7 +100,7 @@ function leftOutByGitLab({ mergeRequest, entries }: Snapshot): Skipped[] {
   return [{ path: '(unlisted files)', reason, intended: false }];
 }
 
-async function fileDiffOf(api: MergeRequestApi, entry: DiffEntry, refs: DiffRefs): Promise<FileDiff> {
+async function fileDiffOf(entry: DiffEntry, choice: PathChoice, refs: DiffRefs, read: ReadListed): Promise<FileDiff> {
   const text = entry.diff ?? '';
   const diff: FileDiff = {
     path: entry.new_path,
@@ -65,18 +109,18 @@ async function fileDiffOf(api: MergeRequestApi, entry: DiffEntry, refs: DiffRefs
     hunks: [],
     opaque:
       opaqueMode(entry.b_mode ?? undefined) ??
-      (text.startsWith('Binary files ') ? 'binary' : entry.generated_file ? 'generated' : undefined),
+      (text.startsWith('Binary files ') ? 'binary' : entry.generated_file && !choice.isClaimed ? 'generated' : undefined),
   };
-  if (diff.opaque || entry.deleted_file || skipReasonByName(diff.path)) return diff;
+  if (diff.opaque || entry.deleted_file || choice.reason) return diff;
   if (text !== '') return { ...diff, hunks: parseHunks(text) };
   // Before GitLab 18.4 these flags are absent, and a withheld diff looks just like a pure rename.
   const isTrulyEmpty = entry.collapsed === false && entry.too_large === false;
-  return isTrulyEmpty ? diff : rebuild(api, diff, refs);
+  return isTrulyEmpty ? diff : rebuild(diff, refs, read);
 }
 
-async function rebuild(api: MergeRequestApi, diff: FileDiff, refs: DiffRefs): Promise<FileDiff> {
-  const before = diff.status === 'added' ? new Uint8Array() : await api.readFile(diff.oldPath, refs.base_sha);
-  const after = await api.readFile(diff.path, refs.head_sha);
+async function rebuild(diff: FileDiff, refs: DiffRefs, read: ReadListed): Promise<FileDiff> {
+  const before = diff.status === 'added' ? new Uint8Array() : await read(diff.oldPath, refs.base_sha, diff.path);
+  const after = await read(diff.path, refs.head_sha);
   if (!before || !after) return { ...diff, opaque: 'too-large' };
   if (after.includes(0)) return { ...diff, opaque: 'binary' };
   const hunks = compareTexts(decodeText(before), decodeText(after));

@@ -21,6 +21,11 @@ export interface Change {
 /** Thrown by `readTarget` for a file that is there and cannot be had. The message completes "The file …". */
 export class UnreadableFile extends Error {}
 
+export function unlessUnreadable(error: unknown): undefined {
+  if (error instanceof UnreadableFile) return undefined;
+  throw error;
+}
+
 export interface Skipped {
   path: string;
   reason: string;

@@ -15,6 +15,7 @@ import { guidanceFrom } from './team/guidance.js';
 import { loadPassages } from './team/passages.js';
 import { loadTeam, type Team } from './team/team.js';
 import { type Withheld, withhold } from './team/withhold.js';
+import { isDataFile } from './units/data.js';
 import { planCallers, planUnits } from './units/plan.js';
 import { unitOf } from './units/unit.js';
 import { count, partialNotices } from './verdict.js';
@@ -122,7 +123,7 @@ export async function reviewChange(change: Change, reviewer: Reviewer, options: 
     reviewedFiles: files.filter(({ path }) => !unfinished.has(path)).length,
     model: pass.memory.models.join(' and ') || model.name,
     finders: [...builtIn, ...ran].map(({ name }) => name),
-    notices: [...partialNotices(partial), ...noticesOf(pass, active)],
+    notices: [...partialNotices(partial), ...noticesOf(pass, active, withModel.length > 0 ? files.filter(isDataFile) : [])],
     partial,
     teamProblem: team.problem,
     teamFile: team.file,
@@ -155,11 +156,10 @@ function oncePerWrittenRule(findings: readonly Finding[]): Finding[] {
   return findings.filter((finding, index) => !isRepeat(finding, index));
 }
 
-function noticesOf({ memory, done }: ModelPass, active: readonly Finder[]): string[] {
+function noticesOf({ memory, done }: ModelPass, active: readonly Finder[], data: readonly SourceFile[]): string[] {
   const notices = Object.entries(memory.off).map(([name, reason]) => `The ${name} finder is off. ${reason}`);
-  const unread = new Set(
-    done.filter(({ unit }) => !active.some((finder) => finder.reads?.(unit) ?? true)).map(({ unit }) => unit.file),
-  );
+  const passedOver = done.filter(({ unit }) => !active.some((finder) => finder.reads?.(unit) ?? true));
+  const unread = new Set([...data, ...passedOver.map(({ unit }) => unit.file)]);
   return unread.size > 0
     ? [...notices, `${count(unread.size, 'file')} had only the checks that need no model.`]
     : notices;

@@ -2,8 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { Change, Skipped } from './change.js';
 import { skipReasonByContent, skipReasonByDiff } from './skip-rules.js';
 import { loadSourceFile, type SourceFile } from './source-file.js';
-import { pathMatcher } from './team/globs.js';
-import { TEAM_FILE } from './team/schema.js';
+import { pathChooser } from './team/ignore.js';
 
 const MAX_FILES = 3000;
 const MAX_CHARACTERS = 30_000_000;
@@ -19,23 +18,24 @@ export async function selectFiles(
 ): Promise<{ files: SourceFile[]; skipped: Skipped[] }> {
   const files: SourceFile[] = [];
   const skipped = [...(change.missing ?? [])];
-  const isIgnored = pathMatcher(ignored);
+  const choose = pathChooser(ignored);
   let characters = 0;
   for (const diff of change.files) {
     signal?.throwIfAborted();
     const { path } = diff;
-    const unwanted = skipReasonByDiff(diff) ?? (isIgnored(path) ? `ignored by ${TEAM_FILE}` : undefined);
+    const { reason: byPath, isClaimed } = choose(path);
+    const unwanted = diff.status === 'deleted' ? 'deleted' : (byPath ?? skipReasonByDiff(diff));
     const isOverLimit = files.length >= MAX_FILES || characters >= MAX_CHARACTERS;
     if (unwanted || diff.opaque || isOverLimit) {
       skipped.push({
         path,
-        reason: unwanted ?? (diff.opaque ? TOO_LARGE : OVER_LIMIT),
+        reason: unwanted ?? (diff.opaque ? (change.refusalOf?.(path) ?? TOO_LARGE) : OVER_LIMIT),
         intended: unwanted !== undefined,
       });
       continue;
     }
     const file = await loadSourceFile(diff, change);
-    const reason = skipReasonByContent(file);
+    const reason = isClaimed ? undefined : skipReasonByContent(file);
     if (reason) skipped.push({ path, reason, intended: true });
     else files.push(file);
     characters += reason ? 0 : file.lines.reduce((sum, line) => sum + line.length, 0);

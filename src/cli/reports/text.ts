@@ -25,7 +25,11 @@ function findingText({ path, line, oldLine, severity, title, kind, code, explana
   return [
     `${paint('bold', printable(`${path}:${line}`))}  ${paint(COLOURS[severity], severity)}  ${printable(title)}  ${paint('dim', printable(`[${kind}]`))}`,
     `  ${paint('dim', oldLine ? 'removed |' : `${line} |`)} ${printable(shown)}`,
-    `  ${printable(explanation)}`,
-    `  Fix: ${printable(advice)}`,
+    indented(explanation),
+    indented(`Fix: ${advice}`),
   ].join('\n');
+}
+
+function indented(text: string): string {
+  return printable(text).replace(/^/gm, '  ');
 }

@@ -1,12 +1,10 @@
-import type { NapiConfig } from '@ast-grep/napi';
 import { inlineCode, opening } from '../quotes.js';
 import type { SourceFile } from '../source-file.js';
-import type { Language } from '../syntax/languages.js';
 import { squeeze } from '../syntax/lexemes.js';
 import { firstLine, lastLine, type SyntaxNode } from '../syntax/parse.js';
 import { scopeMatcher } from '../team/globs.js';
 import { kindOfRule } from '../team/kinds.js';
-import { compilePattern, grammarsOf, HOLE } from '../team/patterns.js';
+import { HOLE, searchFor } from '../team/patterns.js';
 import { TEAM_FILE, type TeamRule } from '../team/schema.js';
 import { range } from '../units/unit.js';
 import type { Claim, Finder } from './finder.js';
@@ -19,12 +17,11 @@ export function teamRules(rules: readonly TeamRule[]): Finder {
 
 function checkFor(rule: TeamRule): (file: SourceFile) => Claim[] {
   const isInPaths = scopeMatcher(rule.paths);
-  const compiled = new Map<Language, NapiConfig | undefined>();
+  const search = searchFor(rule);
   return (file) => {
-    if (!file.syntax || !isInPaths(file.path) || !grammarsOf(rule).includes(file.syntax.language)) return [];
+    if (!file.syntax || !isInPaths(file.path)) return [];
     const { language, root } = file.syntax;
-    if (!compiled.has(language)) compiled.set(language, compilePattern(rule.pattern, language));
-    const pattern = compiled.get(language);
+    const pattern = search(language);
     return pattern ? root.findAll(pattern).flatMap((match) => claimOf(rule, match, file) ?? []) : [];
   };
 }

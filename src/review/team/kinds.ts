@@ -7,9 +7,10 @@ import { grammarsOf } from './patterns.js';
 import type { TeamRule, TeamSettings } from './schema.js';
 
 /** The kinds that finders name in code, not in the catalogue. A test holds this list to their source. */
-export const CODED_KINDS = [
-  'secret',
-];
+const CODED_KINDS = (
+  'secret conflict-marker stale-caller removed-guard security crash wrong-result concurrency resource-leak error-handling ' +
+  'comparison boundary logic arithmetic negation opposite await swap off-by-one name string condition wrap member number'
+).split(' ');
 
 export function kindOfRule({ id, pattern }: TeamRule): string {
   return id ?? shortHash(pattern);
@@ -30,7 +31,7 @@ export function disabledBy(entries: TeamSettings['disable']): (finding: Finding)
 export function doubtAboutKind(written: string, { rules }: TeamSettings): string | undefined {
   const kind = plain(written.trim());
   // A written rule goes by a hash of its text, which may stand in another file.
-  if (kind.length === shortHash('').length && /^[\da-f]+$/.test(kind)) return undefined;
+  if (/^[\w-]{16}$/.test(written) && /[A-Z]/.test(written)) return undefined;
   const catalogued = grammarsOf({}).flatMap((language) => catalogueFor(language).rules.map(({ id }) => id));
   const known = [...CODED_KINDS, ...catalogued, ...rules.map(kindOfRule)].map(plain);
   if (known.includes(kind)) return undefined;

@@ -16,7 +16,7 @@ export interface Parsed {
   weight?: Problem['weight'];
 }
 
-const MAX_CHARACTERS = 100_000;
+export const MAX_CHARACTERS = 100_000;
 const WEIGHTS = ['lost', 'error', 'warning'] as const;
 /** Western text has a letter or a mark here and there. Another code page, read as that one, gives runs and odd signs. */
 const NOT_WESTERN = /\P{ASCII}{3}|[^\p{ASCII}À-ÖØ-öø-ÿŒœ€£§°«»„“”‘’–—…¿¡\u00A0]/u;

@@ -1,5 +1,5 @@
 import { decodeTyped } from '../../config/decode-text.js';
-import { type Change, UnreadableFile } from '../change.js';
+import { type Change, unlessUnreadable } from '../change.js';
 import type { Severity } from '../finding.js';
 import { maskSecrets } from '../secret-scan.js';
 import { isProgram } from '../syntax/languages.js';
@@ -52,10 +52,7 @@ export async function loadPassages(
 async function loadGuidelines(readTarget: Change['readTarget']): Promise<ScopedPassage[]> {
   const byText = new Map<string, ScopedPassage>();
   for (const source of GUIDELINE_FILES) {
-    const content = await readTarget?.(source).catch((error: unknown) => {
-      // Nothing of that size was written to be followed line by line.
-      if (!(error instanceof UnreadableFile)) throw error;
-    });
+    const content = await readTarget?.(source).catch(unlessUnreadable);
     if (!content) continue;
     const markdown = decodeTyped(content).text;
     for (const text of demandsIn((await maskSecrets(source, markdown)).slice(0, MAX_FILE_CHARACTERS))) {

@@ -57,8 +57,18 @@ export function patternProblem(rule: PatternRule): { key: 'pattern' | 'fix'; mes
   return unknown ? { key: 'fix', message: `uses ${unknown}, which is not a named hole of the pattern` } : undefined;
 }
 
+/** Gives the rule's search in a language, or undefined where the rule does not apply. Each is compiled once. */
+export function searchFor(rule: PatternRule): (language: Language) => NapiConfig | undefined {
+  const compiled = new Map<Language, NapiConfig | undefined>();
+  return (language) => {
+    if (grammarsOf(rule).includes(language) && !compiled.has(language))
+      compiled.set(language, compilePattern(rule.pattern, language));
+    return compiled.get(language);
+  };
+}
+
 /** Undefined where the pattern is not code in this language. ast-grep itself would take it, and match nothing. */
-export function compilePattern(pattern: string, language: Language): NapiConfig | undefined {
+function compilePattern(pattern: string, language: Language): NapiConfig | undefined {
   const samples = ['x', 'x;', '$x', ''].map((many) =>
     pattern.replace(HOLE, (hole) => (hole.startsWith('$$$') ? many : language === 'php' && many !== 'x' ? '$x' : 'x')),
   );

@@ -1,9 +1,9 @@
 import { distance } from 'fastest-levenshtein';
 import { decodeTyped } from '../../config/decode-text.js';
-import { type Change, UnreadableFile } from '../change.js';
+import { type Change, UnreadableFile, unlessUnreadable } from '../change.js';
 import { inlineCode } from '../quotes.js';
-import { maskSecrets } from '../secret-scan.js';
-import { type Parsed, parseTeamSettings, unusable } from './parse-settings.js';
+import { createMask, scanForSecrets } from '../secret-scan.js';
+import { MAX_CHARACTERS, type Parsed, parseTeamSettings, unusable } from './parse-settings.js';
 import { TEAM_FILE, type TeamSettings, teamSettingsSchema } from './schema.js';
 
 export type Target = Pick<Change, 'readTarget' | 'listTarget'>;
@@ -22,6 +22,10 @@ export type TeamFile = Parsed & { file?: string };
 const NAMES = [TEAM_FILE, '.nitless.yaml'];
 /** Where people put the settings of other bots. */
 const LIKELY_FOLDER = '.gitlab';
+const MAX_NEAR_MISSES = 2;
+const HOLDS_RULES = /\b(pattern|instructions)\b/i;
+/** A CI job or a deployment may well be named after us. */
+const RUNS_NITLESS = /^[ \t]*(script|include|extends|spec|services|apiVersion):/m;
 const MAX_PROBLEMS = 5;
 const OPENINGS = {
   lost: 'is broken, so rules in it may not have been checked.',
@@ -51,22 +55,39 @@ export function asSentence(problem: string): string {
 
 export async function readTeamFile(file: string, content: string | Uint8Array): Promise<TeamFile> {
   const { text, isLegacy } = decodeTyped(content);
-  return { ...parseTeamSettings(await maskSecrets(file, text), isLegacy), file };
+  const { settings, problems, weight } = parseTeamSettings(text, isLegacy);
+  // Only what is quoted in public. A masked pattern or glob would match something else.
+  const mask = createMask(await scanForSecrets(file, text.slice(0, MAX_CHARACTERS)));
+  const rules = settings.rules.map((rule) => ({ ...rule, message: mask(rule.message), fix: rule.fix && mask(rule.fix) }));
+  const instructions = settings.instructions.map((instruction) => ({ ...instruction, text: mask(instruction.text) }));
+  return { settings: { ...settings, rules, instructions }, problems: problems?.map(mask), weight, file };
 }
 
 export async function findTeamFile(target: Target): Promise<TeamFile> {
   const names = await target.listTarget?.('');
   const found = await firstTeamFile(target, names);
-  if (found) {
-    const twin = names?.find((name) => name !== found.file && NAMES.includes(name));
-    const problem = `\`${twin}\` lies beside it and is not read; keep one of the two`;
-    return twin ? { ...found, problems: [problem, ...(found.problems ?? [])], weight: 'lost' } : found;
+  if (!found) return (await nearMiss(target, names ?? [])) ?? { settings: defaultTeam() };
+  const twin = names?.find((name) => name !== found.file && NAMES.includes(name));
+  if (!twin) return found;
+  const problems = [`\`${twin}\` lies beside it and is not read; keep one of the two`, ...(found.problems ?? [])];
+  const isLost = found.weight === 'lost' || HOLDS_RULES.test(await glanceAt(target, twin));
+  return { ...found, problems, weight: isLost ? 'lost' : 'error' };
+}
+
+async function nearMiss(target: Target, names: readonly string[]): Promise<TeamFile | undefined> {
+  const inside = names.includes(LIKELY_FOLDER) ? await target.listTarget?.(LIKELY_FOLDER) : [];
+  const paths = [...names, ...(inside ?? []).map((name) => `${LIKELY_FOLDER}/${name}`)];
+  for (const file of paths.filter(isNearMiss).slice(0, MAX_NEAR_MISSES)) {
+    const text = await glanceAt(target, file);
+    if (RUNS_NITLESS.test(text)) continue;
+    const problem = `It is not read under that name; make it \`${TEAM_FILE}\`, in the repository's root`;
+    return { ...unusable(problem), file, weight: HOLDS_RULES.test(text) ? 'lost' : 'error' };
   }
-  const inside = names?.includes(LIKELY_FOLDER) ? await target.listTarget?.(LIKELY_FOLDER) : [];
-  const file = [...(names ?? []), ...(inside ?? []).map((name) => `${LIKELY_FOLDER}/${name}`)].find(isNearMiss);
-  if (!file) return { settings: defaultTeam() };
-  const problem = `It is not read under that name; if it holds the team's settings, make it \`${TEAM_FILE}\` in the repository's root`;
-  return { ...unusable(problem), file, weight: 'warning' };
+  return undefined;
+}
+
+async function glanceAt({ readTarget }: Target, path: string): Promise<string> {
+  return decodeTyped((await readTarget?.(path).catch(unlessUnreadable)) ?? '').text;
 }
 
 async function firstTeamFile({ readTarget }: Target, names: string[] | undefined): Promise<TeamFile | undefined> {

@@ -4,6 +4,7 @@ import { loadUnchangedFile, type SourceFile } from '../source-file.js';
 import { isTestPath, languageOf } from '../syntax/languages.js';
 import { callerUnits, changedContracts } from './callers.js';
 import { changedUnits } from './changed-units.js';
+import { isDataFile } from './data.js';
 import { DefinitionIndex } from './definitions.js';
 import { riskiestFirst } from './risk.js';
 import type { ChangedContract, Unit } from './unit.js';
@@ -35,7 +36,7 @@ export async function planUnits(
   change: Change,
   callers: readonly Unit[],
 ): Promise<Unit[]> {
-  const units = [...files.flatMap(changedUnits), ...callers];
+  const units = [...files.filter((file) => !isDataFile(file)).flatMap(changedUnits), ...callers];
   const index = new DefinitionIndex(files, change.read);
   for (const unit of units) unit.definitions = await index.usedBy(unit);
   return riskiestFirst(units);

@@ -2,6 +2,8 @@ import type { DiffLine } from '../../diff/hunks.js';
 import type { SourceFile } from '../source-file.js';
 import type { Declared, Span } from '../syntax/outline.js';
 import type { Guidance } from '../team/guidance.js';
+import { isProgram } from '../syntax/languages.js';
+import { withoutData } from './data.js';
 
 /** The text of a function, type or constant that a unit uses. */
 export interface Definition {
@@ -48,7 +50,7 @@ export function textOf({ lines }: Pick<SourceFile, 'lines'>, start: number, end:
     .join('');
 }
 
-/** The unit's lines in order, with the removed ones where they stood. */
+/** The unit's lines in order, with the removed ones where they stood, and long data cut short. */
 export function linesOf({ file, start, end }: Unit): ListedLine[] {
   const removedAbove = (newLine: number): ListedLine[] =>
     (file.removed.get(newLine) ?? []).map(({ text }) => ({ kind: 'removed', text, newLine }));
@@ -56,7 +58,9 @@ export function linesOf({ file, start, end }: Unit): ListedLine[] {
     ...removedAbove(newLine),
     { kind: file.added.has(newLine) ? 'added' : 'unchanged', text: file.lines[newLine - 1] ?? '', newLine },
   ]);
-  return end >= file.lines.length ? [...listed, ...removedAbove(end + 1)] : listed;
+  const isCode = isProgram(file.path);
+  const all = end >= file.lines.length ? [...listed, ...removedAbove(end + 1)] : listed;
+  return all.map((line) => ({ ...line, text: withoutData(line.text, isCode) }));
 }
 
 /** Those halves that hold something to check; none when the unit is a single line. */
