@@ -18,8 +18,14 @@ const NO_CLONE = 'This is no git clone, so the rules were not tried on any code.
 /** Validates a team's file, and shows what it matches in the clone. A warning alone does not fail it. */
 export async function checkConfig(path: string | undefined): Promise<number> {
   const root = (await git('.', 'rev-parse', '--show-toplevel'))?.replace(/\r?\n$/, '');
-  const { file, settings, problems = [], weight } = await (path === undefined ? fileIn(root ?? '.') : openTeamFile(path));
-  if (!file) throw new UsageError(`There is no ${TEAM_FILE} in ${root ?? process.cwd()}. Create one, or name the file.`);
+  const {
+    file,
+    settings,
+    problems = [],
+    weight,
+  } = await (path === undefined ? fileIn(root ?? '.') : openTeamFile(path));
+  if (!file)
+    throw new UsageError(`There is no ${TEAM_FILE} in ${root ?? process.cwd()}. Create one, or name the file.`);
   const listed = root && (await git(root, 'ls-files', '-z', '--cached', '--others', '--exclude-standard'));
   const paths = [...new Set(listed?.split('\0').filter(Boolean))];
   const trial = root ? await trialOf(settings, paths, (name) => sourceAt(join(root, name))) : [NO_CLONE];

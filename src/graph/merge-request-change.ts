@@ -109,7 +109,11 @@ async function fileDiffOf(entry: DiffEntry, choice: PathChoice, refs: DiffRefs, 
     hunks: [],
     opaque:
       opaqueMode(entry.b_mode ?? undefined) ??
-      (text.startsWith('Binary files ') ? 'binary' : entry.generated_file && !choice.isClaimed ? 'generated' : undefined),
+      (text.startsWith('Binary files ')
+        ? 'binary'
+        : entry.generated_file && !choice.isClaimed
+          ? 'generated'
+          : undefined),
   };
   if (diff.opaque || entry.deleted_file || choice.reason) return diff;
   if (text !== '') return { ...diff, hunks: parseHunks(text) };

@@ -123,7 +123,10 @@ export async function reviewChange(change: Change, reviewer: Reviewer, options: 
     reviewedFiles: files.filter(({ path }) => !unfinished.has(path)).length,
     model: pass.memory.models.join(' and ') || model.name,
     finders: [...builtIn, ...ran].map(({ name }) => name),
-    notices: [...partialNotices(partial), ...noticesOf(pass, active, withModel.length > 0 ? files.filter(isDataFile) : [])],
+    notices: [
+      ...partialNotices(partial),
+      ...noticesOf(pass, active, withModel.length > 0 ? files.filter(isDataFile) : []),
+    ],
     partial,
     teamProblem: team.problem,
     teamFile: team.file,

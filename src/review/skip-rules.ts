@@ -116,6 +116,9 @@ function isMinified({ path, lines, added, removed, diff }: SourceFile): boolean 
   // An image in a string makes a line long, and no less written by hand.
   const isDense = (texts: readonly string[]): boolean =>
     texts.reduce((sum, text) => sum + withoutData(text, true).length, 0) > MINIFIED_LINE_LENGTH * texts.length;
-  const before = [...lines.filter((_, at) => !added.has(at + 1)), ...[...removed.values()].flat().map(({ text }) => text)];
+  const before = [
+    ...lines.filter((_, at) => !added.has(at + 1)),
+    ...[...removed.values()].flat().map(({ text }) => text),
+  ];
   return isDense(lines) && (diff.status === 'added' || isDense(before));
 }

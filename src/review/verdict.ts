@@ -35,7 +35,8 @@ export function teamNotices({ teamProblem, withheld }: Pick<Report, 'teamProblem
     teamProblem,
     muted.length > 0 &&
       `Muted: ${count(muted.length, 'finding')} of a kind that this project keeps dismissing (${kinds}).`,
-    disabled.length > 0 && `Not listed: ${count(disabled.length, 'finding')} that the project disables (${disabledKinds}).`,
+    disabled.length > 0 &&
+      `Not listed: ${count(disabled.length, 'finding')} that the project disables (${disabledKinds}).`,
     lesser > 0 && `Not listed: ${count(lesser, 'finding')} below the project's \`min_severity\`.`,
   ].filter((notice) => typeof notice === 'string');
 }

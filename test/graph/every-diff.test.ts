@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { buggy, clean, startWorld, summaryOf, threadsOf } from '../support/world.js';
+import { buggy, clean, FAKE_TOKEN, startWorld, summaryOf, threadsOf } from '../support/world.js';
 
 const positionsOf = (mr) => threadsOf(mr).map(({ notes }) => notes[0].position);
 const padding = '// filler\n'.repeat(20);
@@ -83,6 +83,38 @@ describe('the summary', () => {
     const mr = open({ 'a.js': clean(), 'b.js': buggy() });
     await review(mr);
     expect(summaryOf(mr)).toMatch(/incomplete.*GitLab lists only 1 of/s);
+  });
+
+  it.each([404, 400])('is incomplete when a listed file is answered with %i, and reviews its hunks', async (status) => {
+    const { open, review, gitlab } = await startWorld({ files: { 'api/a.js': padding + clean() } });
+    gitlab.intercept({ path: /api%2Fa\.js/, status, times: 9 });
+    const mr = open({ 'api/a.js': padding + buggy() });
+    await review(mr);
+    expect(threadsOf(mr)).toHaveLength(1);
+    expect(summaryOf(mr)).toMatch(/incomplete.*api\/a\.js.*would not give it/s);
+  });
+
+  it('stays complete, and says so, when a file is too large to read beyond its hunks', async () => {
+    const bulk = 'a long line of text\n'.repeat(110_000);
+    const { open, review } = await startWorld({ files: { 'big.txt': bulk } });
+    const mr = open({ 'big.txt': `one more\n${bulk}` });
+    expect((await review(mr)).review.complete).toBe(true);
+    expect(summaryOf(mr)).toContain('Only the hunks of `big.txt` could be read');
+  });
+
+  it('keeps data from the model, scans it for secrets, and finishes', async () => {
+    const { open, review, ollama } = await startWorld({ settings: { MODEL_CONTEXT_TOKENS: '4096' } });
+    const points = Array.from({ length: 6000 }, (_, n) => n).join(', ');
+    const { review: result } = await review(
+      open({
+        'logo.svg': `<svg data-key="${FAKE_TOKEN}"><path d="${points}"/></svg>\n`,
+        'points.json': `[${points}]\n`,
+        'page.html': `<h1>Hello</h1>\n<img src="data:image/png;base64,${'iVBORw0K'.repeat(4000)}">\n`,
+        'a.js': `const logo = '${points}';\nconst table = [${points}];\n${buggy()}`,
+      }),
+    );
+    expect(result).toMatchObject({ complete: true, skipped: [], findings: [{ path: 'logo.svg' }, { path: 'a.js' }] });
+    expect(ollama.requests.map(({ input }) => input).join()).not.toMatch(/logo\.svg|points\.json|, 3000,/);
   });
 
   it('names a file over the size limit', async () => {

@@ -30,14 +30,62 @@ it('takes no settings from the merge request, and the newest from its target', a
   expect(threadsOf(mr)[0].notes[0].resolved).toBe(false);
 });
 
-it('reviews with the defaults when the file is broken, and says where', async () => {
+it('keeps what is sound in a broken file, and says where it is broken', async () => {
   const { open, review } = await withSettings('ignore: [a.js]\nmax_thread: 0\n');
-  const mr = open({ 'a.js': buggy() });
+  const mr = open({ 'a.js': buggy(), 'b.js': buggy('b') });
   await review(mr);
   expect(threadsOf(mr)).toHaveLength(1);
-  expect(summaryOf(mr)).toContain(
-    '`.nitless.yml` is broken, so the defaults apply. Line 2: `max_thread` is not a known key; did you mean `max_threads`?',
-  );
+  expect(summaryOf(mr)).toContain('Line 2: `max_thread` is not a known key; did you mean `max_threads`?');
+});
+
+const RULE = 'rules:\n  - pattern: round($$$A)\n    message: Arrondi à éviter.\n';
+
+it.each([
+  ['.nitless.yaml', RULE],
+  ['.nitless.yml', Buffer.from(RULE, 'latin1')],
+  ['.nitless.yml', Buffer.from(RULE, 'utf16le')],
+])('follows the rules in %s, however it is saved', async (name, content) => {
+  const { open, review } = await startWorld({ files: { [name]: content } });
+  const { review: result } = await review(open({ 'a.js': clean() }));
+  expect(result.findings).toMatchObject([{ explanation: expect.stringContaining('Arrondi à éviter.') }]);
+  expect(result.teamProblem).toBeUndefined();
+});
+
+it.each([
+  [{ '.nitless.yml': RULE + '# filler\n'.repeat(250_000) }, 'It is over 2 MB'],
+  [{ 'nitless.yml': RULE }, '`nitless.yml` is broken'],
+  [{ '.gitlab/nitless.yml': RULE }, 'It is not read under that name'],
+  [{ '.nitless.yml': '', '.nitless.yaml': RULE }, '`.nitless.yaml` lies beside it'],
+])('says that rules are lost, case %#', async (files, problem) => {
+  const { open, review } = await startWorld({ files });
+  const mr = open({ 'a.js': clean() });
+  expect((await review(mr)).review.isRuleLost).toBe(true);
+  expect(summaryOf(mr)).toContain(problem);
+});
+
+it('reads the file from the branch, not from a tag of its name, in two requests', async () => {
+  const { open, review, gitlab } = await withSettings(RULE);
+  await review(open({ 'a.js': clean() }));
+  const asked = gitlab.requests.filter(({ path }) => /nitless|tree/.test(path));
+  expect(asked.map(({ query }) => query.ref)).toEqual(['refs/heads/main', 'refs/heads/main']);
+});
+
+it.each([{}, { collapseBytes: 10 }])('brings back vendored code that the team claims, with %j', async (limits) => {
+  const { open, review } = await startWorld({ files: { '.nitless.yml': 'ignore: ["!src/vendor/"]\n' }, limits });
+  const { review: result } = await review(open({ 'src/vendor/a.js': buggy(), 'vendor/b.js': buggy('b') }));
+  expect(result.findings.map(({ path }) => path)).toEqual(['src/vendor/a.js']);
+});
+
+it('disables a kind by path, and does not call its old thread fixed', async () => {
+  const { open, review, project } = await startWorld();
+  const mr = open({ 'docs/a.txt': `${FAKE_TOKEN}\n` });
+  await review(mr);
+  project.commit('main', { '.nitless.yml': 'disable:\n  - kind: secret\n    paths: [docs/]\n' });
+  mr.push({ 'docs/b.txt': `b ${FAKE_TOKEN}\n`, 'c.txt': `c ${FAKE_TOKEN}\n` });
+  const { review: result } = await review(mr);
+  expect(result.findings.map(({ path }) => path)).toEqual(['c.txt']);
+  expect(threadsOf(mr).map(({ notes }) => notes[0].resolved)).toEqual([false, false]);
+  expect(summaryOf(mr)).toContain('1 finding that the project disables (`secret`)');
 });
 
 it('counts what is below the minimum severity', async () => {

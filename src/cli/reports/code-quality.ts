@@ -4,7 +4,14 @@ import { partialNotices } from '../../review/verdict.js';
 import { fingerprintOf, withFingerprints } from './fingerprints.js';
 
 /** GitLab's Code Quality report. It has no field for a failure, so each file that was not reviewed is an entry. */
-export function codeQualityReport({ findings, skipped, teamProblem, teamFile = TEAM_FILE, isRuleLost, partial = [] }: Report): object[] {
+export function codeQualityReport({
+  findings,
+  skipped,
+  teamProblem,
+  teamFile = TEAM_FILE,
+  isRuleLost,
+  partial = [],
+}: Report): object[] {
   return [
     ...withFingerprints(findings).map(({ path, line, severity, title, explanation, advice, kind, fingerprint }) => ({
       description: `${title}. ${explanation} Fix: ${advice}`,
@@ -21,6 +28,17 @@ export function codeQualityReport({ findings, skipped, teamProblem, teamFile = T
   ];
 }
 
-function remark(name: string, path: string, description: string, fingerprint: string = fingerprintOf(name, path, description)): object {
-  return { description, check_name: `nitless/${name}`, fingerprint, severity: 'info', location: { path, lines: { begin: 1 } } };
+function remark(
+  name: string,
+  path: string,
+  description: string,
+  fingerprint: string = fingerprintOf(name, path, description),
+): object {
+  return {
+    description,
+    check_name: `nitless/${name}`,
+    fingerprint,
+    severity: 'info',
+    location: { path, lines: { begin: 1 } },
+  };
 }

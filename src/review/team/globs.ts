@@ -18,7 +18,9 @@ export function pathMatcher(globs: readonly string[]): (path: string) => boolean
 
 /** For `paths`: all files by default, and also where the list only makes exceptions. */
 export function scopeMatcher(globs: readonly string[] = ['**']): (path: string) => boolean {
-  return pathMatcher(globs[0]?.startsWith('!') && globs.every((glob) => glob.startsWith('!')) ? ['**', ...globs] : globs);
+  return pathMatcher(
+    globs[0]?.startsWith('!') && globs.every((glob) => glob.startsWith('!')) ? ['**', ...globs] : globs,
+  );
 }
 
 /** The `!` glob that has the last word on a path, without its sign. */
@@ -42,7 +44,10 @@ export function nameMatcher(globs: readonly string[]): (name: string) => boolean
   return (name) => lastMatch(flat(name))?.startsWith('!') === false;
 }
 
-function lastMatchAmong(globs: readonly string[], spell: (glob: string) => string[]): (text: string) => string | undefined {
+function lastMatchAmong(
+  globs: readonly string[],
+  spell: (glob: string) => string[],
+): (text: string) => string | undefined {
   // A Mac may spell an accent apart from its letter.
   const tests = globs.map((glob) => ({ glob, matches: picomatch(spell(glob.normalize().replace(/^!/, '')), OPTIONS) }));
   return (text) => tests.findLast(({ matches }) => matches(text.normalize()))?.glob;

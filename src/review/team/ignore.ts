@@ -26,6 +26,9 @@ export function pathChooser(ignore: readonly string[]): (path: string) => PathCh
     const below = names.slice(names.findIndex((_, at) => matches(names.slice(0, at + 1).join('/'))) + 1).join('/');
     const namesNoFolder = /^(\*\*\/)?\*[^/]*$/.test(glob);
     const byFolder = skipReasonByFolder(path) && skipReasonByFolder(namesNoFolder ? path : below);
-    return { reason: byFolder ?? (below ? skipReasonByFileName(below) : undefined), isClaimed: !below || !isIgnoredAtFirst(path) };
+    return {
+      reason: byFolder ?? (below ? skipReasonByFileName(below) : undefined),
+      isClaimed: !below || !isIgnoredAtFirst(path),
+    };
   };
 }

@@ -72,8 +72,12 @@ const THREADS = 'must be a whole number from 0 to 100';
 /** `nitless.schema.json` is made from this, and a test holds it to that. */
 export const teamSettingsSchema = keys({
   version: z.literal(1, 'must be 1; a file of a later version needs a later nitless').default(1),
-  ignore: globs.default([]).describe('Globs of files that are not reviewed. With ! before it, a glob brings files back.'),
-  disable: listOf(z.union([kind, keys({ kind, paths })])).default([]).describe('Kinds of finding that are not reported.'),
+  ignore: globs
+    .default([])
+    .describe('Globs of files that are not reviewed. With ! before it, a glob brings files back.'),
+  disable: listOf(z.union([kind, keys({ kind, paths })]))
+    .default([])
+    .describe('Kinds of finding that are not reported.'),
   instructions: listOf(instructionSchema).default([]).describe('Written rules, which the model checks.'),
   rules: listOf(teamRuleSchema).default([]).describe('Syntax rules, which need no model.'),
   min_severity: severity.default('minor').describe('Lesser findings are only counted.'),

@@ -63,7 +63,9 @@ function soundList(schema: z.ZodArray, value: unknown, path: Path, faults: Fault
     const isWhole = entry !== undefined && JSON.stringify(entry) === JSON.stringify(value);
     const message = 'must be a list, such as [a, b]';
     faults.push(
-      isWhole ? { path, message: `${message}; it was read as one entry`, weight: 'error' } : faultOf(path, value, message),
+      isWhole
+        ? { path, message: `${message}; it was read as one entry`, weight: 'error' }
+        : faultOf(path, value, message),
     );
     return isWhole ? [entry] : undefined;
   }

@@ -58,7 +58,11 @@ export async function readTeamFile(file: string, content: string | Uint8Array): 
   const { settings, problems, weight } = parseTeamSettings(text, isLegacy);
   // Only what is quoted in public. A masked pattern or glob would match something else.
   const mask = createMask(await scanForSecrets(file, text.slice(0, MAX_CHARACTERS)));
-  const rules = settings.rules.map((rule) => ({ ...rule, message: mask(rule.message), fix: rule.fix && mask(rule.fix) }));
+  const rules = settings.rules.map((rule) => ({
+    ...rule,
+    message: mask(rule.message),
+    fix: rule.fix && mask(rule.fix),
+  }));
   const instructions = settings.instructions.map((instruction) => ({ ...instruction, text: mask(instruction.text) }));
   return { settings: { ...settings, rules, instructions }, problems: problems?.map(mask), weight, file };
 }
@@ -107,7 +111,8 @@ async function firstTeamFile({ readTarget }: Target, names: string[] | undefined
 /** Such as `nitless.yml`, `.Nitless.yml`, `.nitles.yml`, `.nitless.json` or Notepad's `.nitless.yml.txt`. */
 function isNearMiss(path: string): boolean {
   const name = path.replace(/.*\//, '').trim().toLowerCase();
-  const [, stem = '', ending] = /^[._]?([a-z-]+?)(?:rc|[._-]config)?(?:\.(ya?ml|json|toml)(?:\.txt|\.ya?ml)?)?$/.exec(name) ?? [];
+  const [, stem = '', ending] =
+    /^[._]?([a-z-]+?)(?:rc|[._-]config)?(?:\.(ya?ml|json|toml)(?:\.txt|\.ya?ml)?)?$/.exec(name) ?? [];
   // A bare `nitless` is a folder or a script, and `nitless.json` a report.
   const isSettings = /^ya?ml$/.test(ending ?? '') || (name.startsWith('.') && name !== '.nitless');
   return (isSettings && stem.startsWith('n') && distance(stem, 'nitless') <= 2) || distance(name, TEAM_FILE) <= 1;

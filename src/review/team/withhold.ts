@@ -1,4 +1,4 @@
-import { type Finding, isAtLeast, rank, } from '../finding.js';
+import { type Finding, isAtLeast, rank } from '../finding.js';
 import { disabledBy } from './kinds.js';
 import type { TeamSettings } from './schema.js';
 

@@ -20,7 +20,9 @@ const MAX_WORDS_BESIDE_DATA = 30;
 export function isDataFile({ path, lines, added }: SourceFile): boolean {
   if (DATA_FILE.test(path) || (MAYBE_DATA_FILE.test(path) && added.size > MAX_SETTINGS_LINES)) return true;
   const texts = [...added].map((line) => lines[line - 1] ?? '').filter((text) => text.trim() !== '');
-  return !isProgram(path) && texts.length > 0 && texts.every((text) => withoutData(text, false).length < text.length / 10);
+  return (
+    !isProgram(path) && texts.length > 0 && texts.every((text) => withoutData(text, false).length < text.length / 10)
+  );
 }
 
 /** A line as the model sees it: an embedded image or table is cut short, and the code around it stays. */
@@ -30,6 +32,8 @@ export function withoutData(line: string, isCode: boolean): string {
   const rest = line.replace(STRING, (text) => (text.length > LONG_LITERAL ? cut(text) : text)).replace(ENCODED, cut);
   if (rest.length <= LONG_LINE) return rest;
   const words = rest.replace(STRING, '').replace(KEY_OR_CONSTANT, '').match(/\w+/g) ?? [];
-  const isWritten = isCode ? words.length > MAX_WORDS_BESIDE_DATA : rest.length <= 4 * LONG_LINE && /\w \w/.test(rest.replace(STRING, ''));
+  const isWritten = isCode
+    ? words.length > MAX_WORDS_BESIDE_DATA
+    : rest.length <= 4 * LONG_LINE && /\w \w/.test(rest.replace(STRING, ''));
   return isWritten ? rest : cut(rest);
 }

@@ -1,8 +1,8 @@
 import type { DiffLine } from '../../diff/hunks.js';
 import type { SourceFile } from '../source-file.js';
+import { isProgram } from '../syntax/languages.js';
 import type { Declared, Span } from '../syntax/outline.js';
 import type { Guidance } from '../team/guidance.js';
-import { isProgram } from '../syntax/languages.js';
 import { withoutData } from './data.js';
 
 /** The text of a function, type or constant that a unit uses. */
@@ -43,10 +43,10 @@ export function unitOf(file: SourceFile, { start, end }: Span): Unit {
   return { file, start, end, focus: range(start, end).filter((line) => file.added.has(line)), definitions: [] };
 }
 
-export function textOf({ lines }: Pick<SourceFile, 'lines'>, start: number, end: number): string {
+export function textOf({ path, lines }: Pick<SourceFile, 'path' | 'lines'>, start: number, end: number): string {
   return lines
     .slice(Math.max(start, 1) - 1, end)
-    .map((line) => `${line}\n`)
+    .map((line) => `${withoutData(line, isProgram(path))}\n`)
     .join('');
 }
 
