@@ -80,14 +80,18 @@ it('knows every kind that a finder names in code', () => {
     const files = readdirSync(folder, { recursive: true }).filter((file) => file.endsWith('.ts'));
     return files.map((file) => readFileSync(new URL(file, folder), 'utf8'));
   });
-  const naming = /kind: '([a-z-]+)',\s+(?:title|severity)|([a-z-]+)'?: (?:\{ severity: |\[\s*)'(?:critical|major|minor)'/g;
+  const naming =
+    /kind: '([a-z-]+)',\s+(?:title|severity)|([a-z-]+)'?: (?:\{ severity: |\[\s*)'(?:critical|major|minor)'/g;
   const kinds = [...sources.join().matchAll(naming)].map(([, named, keyed]) => named ?? keyed);
   expect(kinds.length).toBeGreaterThan(20);
   expect(parseTeamSettings(`disable: [${kinds}]`).problems).toBeUndefined();
 });
 
 it.each([
-  [['nitless.yml', '.Nitless.yml', '.nitles.yml', '.nitless.yml.txt', '.nitless.json', '.nitlessrc', '_nitless.yaml'], true],
+  [
+    ['nitless.yml', '.Nitless.yml', '.nitles.yml', '.nitless.yml.txt', '.nitless.json', '.nitlessrc', '_nitless.yaml'],
+    true,
+  ],
   [['nitless', '.nitless', 'nitless.json', 'nitless.schema.json', 'nitless.gitlab-ci.yml', 'netlify.yml'], false],
 ])('takes %j for near misses: %s', async (names, isNear) => {
   for (const name of names) {
