@@ -55,6 +55,8 @@ export async function demo(): Promise<void> {
       const mergeRequest = project.openMergeRequest({ author, title: SAMPLE_TITLE, files: sampleChange() });
       showProgress(`Opened !${mergeRequest.iid}, "${SAMPLE_TITLE}".`);
       const state = await finishedSummary(mergeRequest, stopped.signal);
+      // The job goes on for a moment after its last note.
+      while (!stopped.signal.aborted && (await service.hasRunningJob())) await sleep(50);
       for (const discussion of mergeRequest.discussions) console.log(discussionText(discussion));
       if (state && !state.reviewed) console.log(`\n${HOW_TO_GET_A_MODEL}`);
     } finally {

@@ -20,9 +20,16 @@ export async function serve({ role }: ServeFlags): Promise<void> {
   setFlagsFromString('--heap-growing-percent=30');
   const logger = createLogger(settings.LOG_LEVEL);
   const stopSignal = new Promise<string>((resolve) => process.once('SIGTERM', resolve).once('SIGINT', resolve));
-  const service = await startService(settings, logger, role);
-  logger.info({ signal: await stopSignal }, 'Stopping');
-  await service.close();
-  // A request to a GitLab that hangs would keep the process alive, though its job has been handed back.
-  process.exit();
+  try {
+    const service = await startService(settings, logger, role);
+    const cause = await Promise.race([stopSignal, service.refused]);
+    if (cause instanceof UsageError) logger.error({ reason: cause.message }, 'Stopping');
+    else logger.info({ signal: cause }, 'Stopping');
+    await service.close();
+    if (cause instanceof UsageError) throw cause;
+  } finally {
+    // A request to a GitLab that hangs would keep the process alive, though its job has been handed back.
+    // The timer lets an error be printed first, and set the exit code.
+    setTimeout(() => process.exit()).unref();
+  }
 }

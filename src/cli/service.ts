@@ -21,6 +21,9 @@ type ServiceSettings = SettingsWith<'GITLAB_URL' | 'GITLAB_TOKEN'>;
 export interface Service {
   /** Undefined for a worker, which listens nowhere. */
   port: number | undefined;
+  /** Settles when the queue's store refuses this process for good. */
+  refused: Promise<UsageError>;
+  hasRunningJob(): Promise<boolean>;
   close(): Promise<void>;
 }
 
@@ -60,6 +63,8 @@ export async function startService(settings: ServiceSettings, logger: Logger, ro
   logger.info({ role: role ?? 'web and worker', port, queue: settings.REDIS_URL ? 'redis' : 'embedded' }, 'Ready');
   return {
     port,
+    refused: queue.refused,
+    hasRunningJob: async () => (await queue.counts()).active > 0,
     async close(): Promise<void> {
       stopping.abort();
       server?.close();

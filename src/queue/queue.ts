@@ -1,5 +1,6 @@
 import { Queue } from 'bullmq';
 import type { Logger } from '../config/logger.js';
+import type { UsageError } from '../config/usage-error.js';
 import type { Records } from '../store/records.js';
 import type { Shelves } from '../store/shelves.js';
 import { withDeadline } from './deadline.js';
@@ -30,7 +31,10 @@ export interface QueueCounts {
 export interface JobQueue {
   /** Gives the job's id once it is stored. After a rejection it may still land, and adding it again is safe. */
   add(job: Job): Promise<string>;
+  /** Whether jobs can be stored, and the workers of this process can take them. */
   isReady(): Promise<boolean>;
+  /** Settles when the store refuses this process for good. All that is left to do is `close`. */
+  readonly refused: Promise<UsageError>;
   /** Whether a job is due and has no free worker. False when the store cannot tell. */
   hasWaiting(): Promise<boolean>;
   /** Whether a review of the merge request is queued, put off or running. */
@@ -67,8 +71,9 @@ export async function openQueue(settings: QueueSettings): Promise<JobQueue> {
   async function isReady(): Promise<boolean> {
     if (closing) return false;
     try {
-      await withDeadline(store.ping(), STORE_DEADLINE_MS);
-      return true;
+      const asking = Promise.all([store.ping(), ...workers.map((worker) => worker.isWorking())]);
+      const [, ...working] = await withDeadline(asking, STORE_DEADLINE_MS);
+      return working.every(Boolean);
     } catch (error) {
       store.report(error);
       return false;
@@ -110,8 +115,9 @@ export async function openQueue(settings: QueueSettings): Promise<JobQueue> {
     await store.close();
   }
 
-  const { records, shelves } = store;
-  return { add, isReady, hasWaiting, hasReview, counts, records, shelves, work, close: () => (closing ??= shutDown()) };
+  const { records, shelves, refused } = store;
+  const close = (): Promise<void> => (closing ??= shutDown());
+  return { add, isReady, refused, hasWaiting, hasReview, counts, records, shelves, work, close };
 }
 
 /** Each store is imported on demand, so that a process pays only for the one it uses. */

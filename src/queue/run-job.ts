@@ -65,8 +65,6 @@ async function callHandler(handler: JobHandler, job: Job, context: JobContext): 
   try {
     signal.throwIfAborted();
     await handler(job, context);
-    // A handler may answer an abort by returning early. Running twice is safe; losing a review is not.
-    signal.throwIfAborted();
     return { kind: 'done' };
   } catch (error) {
     if (signal.aborted) return { kind: 'interrupted', reason: messageOf(signal.reason) };

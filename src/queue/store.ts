@@ -1,4 +1,5 @@
 import type { BackendFactory, IQueueBackend } from 'bullmq';
+import type { UsageError } from '../config/usage-error.js';
 import type { Records } from '../store/records.js';
 import type { Shelves } from '../store/shelves.js';
 
@@ -20,6 +21,8 @@ export interface QueueStore {
   records: Records;
   shelves: Shelves;
   ping(): Promise<void>;
+  /** Settles when the store refuses this process for good, with the cause and the fix. */
+  refused: Promise<UsageError>;
   /** The message of an error from this store, without credentials. */
   describe(error: unknown): string;
   /** Logs an error that has no caller to go to. */

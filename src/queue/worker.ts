@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { DelayedError, Job as StoredJob, UnrecoverableError, WaitingError, Worker } from 'bullmq';
 import type { Logger } from '../config/logger.js';
 import { withDeadline } from './deadline.js';
+import { watchIntake } from './intake.js';
 import { type Job, jobSchema, logFieldsOf } from './jobs.js';
 import { type Outcome, type RunSettings, runJob } from './run-job.js';
 import { QUEUE_NAME } from './store.js';
@@ -23,6 +24,8 @@ export interface WorkerSettings extends RunSettings, WorkOptions {
 }
 
 export interface RunningWorker {
+  /** Whether it is connected and takes jobs. */
+  isWorking(): Promise<boolean>;
   /** Aborts the running handlers and hands their jobs back. */
   stop(): Promise<void>;
 }
@@ -82,6 +85,7 @@ export function startWorker(settings: WorkerSettings): RunningWorker {
     throw new WaitingError();
   }
 
+  const intake = watchIntake(store, timings.pollMs);
   const worker = new Worker(
     QUEUE_NAME,
     (stored: StoredJob<unknown>) => track(processJob(stored)),
@@ -94,7 +98,7 @@ export function startWorker(settings: WorkerSettings): RunningWorker {
       runRetryDelay: timings.pollMs,
       maxStalledCount: MAX_TAKEOVERS,
     },
-    store.backend,
+    intake.backend,
   );
   worker.on('error', store.report);
   worker.on('stalled', (jobId: string) => takeOver(jobId).catch(store.report));
@@ -136,7 +140,12 @@ export function startWorker(settings: WorkerSettings): RunningWorker {
     );
   }
 
-  return { stop };
+  async function isWorking(): Promise<boolean> {
+    await worker.waitUntilReady();
+    return worker.isRunning() && !intake.isFailing();
+  }
+
+  return { isWorking, stop };
 }
 
 function fieldsOf({ id, data }: Pick<StoredJob<unknown>, 'id' | 'data'>): Record<string, unknown> {

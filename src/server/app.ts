@@ -33,7 +33,8 @@ export function createApp(settings: AppSettings): Express {
 
   app.get('/readyz', async (_request: Request, response: Response) => {
     if (await queue.isReady()) response.json({ status: 'ready' });
-    else response.status(503).json({ error: 'The queue is unavailable.' });
+    else
+      response.status(503).json({ error: "The queue or its worker is unavailable. The server's log has the cause." });
   });
 
   app.get('/metrics', async (_request: Request, response: Response) => {

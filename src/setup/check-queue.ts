@@ -3,7 +3,9 @@ import { dirname, resolve } from 'node:path';
 import { Redis } from 'ioredis';
 import { messageOf } from '../config/logger.js';
 import type { Settings } from '../config/options.js';
-import { isLoginRefused, redisMessageOf } from '../queue/redis/redis-errors.js';
+import { tlsOptionsFor } from '../queue/redis/connections.js';
+import { checkPermissions } from '../queue/redis/permissions.js';
+import { isDenied, redisMessageOf, refusalIn } from '../queue/redis/redis-errors.js';
 import { checkUrl } from '../queue/redis/redis-store.js';
 import { type Check, type Checks, check } from './check.js';
 
@@ -31,7 +33,8 @@ function checkFolder(folder: string): Check {
 async function checkRedis(url: string): Promise<Check[]> {
   checkUrl(url);
   const timeouts = { connectTimeout: TIMEOUT_MS, commandTimeout: TIMEOUT_MS, disconnectTimeout: 0 };
-  const redis = new Redis(url, { lazyConnect: true, retryStrategy: () => null, ...timeouts });
+  const once = { lazyConnect: true, enableReadyCheck: false, retryStrategy: () => null };
+  const redis = new Redis(url, { ...once, ...timeouts, ...tlsOptionsFor(url) });
   // The call itself fails only with "Connection is closed".
   let cause: unknown;
   redis.on('error', (error: unknown) => {
@@ -39,12 +42,31 @@ async function checkRedis(url: string): Promise<Check[]> {
   });
   try {
     await redis.connect();
-    // Hosted services switch CONFIG off, but not INFO.
-    return judgeRedis(await redis.info());
+    // A database that cannot be selected does not stop the connection.
+    if (refusalIn(cause)) throw cause;
+    const facts = await readFacts(redis);
+    if (!facts.some(({ status }) => status === 'fail')) await checkPermissions(redis);
+    return facts;
   } catch (error) {
+    const refusal = refusalIn(cause ?? error);
+    if (refusal) return [check('fail', 'Queue', refusal.message)];
     return [check('fail', 'Queue', `Cannot use Redis at ${new URL(url).host}: ${explain(cause ?? error)}`)];
   } finally {
     redis.disconnect();
+  }
+}
+
+/** Hosted services switch CONFIG off, but not INFO. The queue works without either. */
+async function readFacts(redis: Redis): Promise<Check[]> {
+  try {
+    return judgeRedis(await redis.info());
+  } catch (error) {
+    if (!isDenied(error)) throw error;
+    const advice = 'See that `maxmemory-policy` is `noeviction` and `appendonly` is `yes`, or grant `+info`.';
+    return [
+      check('ok', 'Queue', 'The Redis user has every permission that the queue needs.'),
+      check('skip', 'Queue', `It may not run INFO, which tells how Redis keeps jobs. ${advice}`),
+    ];
   }
 }
 
@@ -65,7 +87,6 @@ function judgeRedis(info: string): Check[] {
 
 function explain(error: unknown): string {
   const reason = redisMessageOf(error) || 'connection refused';
-  if (isLoginRefused(error)) return 'it refused the login. Check the user and password in REDIS_URL.';
   if (/certificate/i.test(reason)) {
     return `${reason}. For Redis, NODE_EXTRA_CA_CERTS must be in the environment; .env is read too late.`;
   }

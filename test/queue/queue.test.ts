@@ -179,6 +179,19 @@ for (const store of ['embedded', 'redis']) {
       expect(logged()).not.toContain('Taking over');
     });
 
+    it('does not repeat a job that finishes during the shutdown', async () => {
+      const first = await open();
+      await first.add(review(25));
+      const started = new Promise<void>((start) => {
+        const finishLate = (_job, { signal }) =>
+          new Promise<void>((end) => start(signal.addEventListener('abort', () => end())));
+        first.work(finishLate, { concurrency: 1 });
+      });
+      await started;
+      await first.close();
+      expect(await (await open()).hasReview(7, 25)).toBe(false);
+    });
+
     it('takes over the job of a killed worker', async () => {
       const kill = await runInOtherProcess({ ...settings, leaseMs: 1_500 }, review(30));
       if (store === 'embedded') await expect(open()).rejects.toThrow(/Another nitless process is using/);

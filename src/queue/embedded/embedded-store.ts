@@ -44,6 +44,8 @@ export async function openEmbeddedStore(dataDir: string, vacuumMs: number, logge
     async ping() {
       await pool.query('SELECT 1');
     },
+    // The database is this process's own.
+    refused: new Promise(() => undefined),
     describe: messageOf,
     report,
     async close() {

@@ -1,4 +1,9 @@
-import { Redis, type RedisOptions } from 'ioredis';
+import { isIP } from 'node:net';
+import { type Callback, Redis, type RedisOptions } from 'ioredis';
+import { messageOf } from '../../config/logger.js';
+import { isDenied } from './redis-errors.js';
+
+const OPTIONAL_COMMANDS = ['hello', 'client', 'info'];
 
 export type ConnectionOptions = Pick<
   RedisOptions,
@@ -12,15 +17,35 @@ export interface Connections {
   closeAll(): void;
 }
 
-export function connectionsTo(url: string, onError: (error: unknown) => void): Connections {
+export interface Listeners {
+  /** An error of the connection itself. */
+  onError(error: unknown): void;
+  /** A command that the queue needs has failed. Its caller hears of it too. */
+  onRejection(error: unknown): void;
+}
+
+/** Node sends no server name unless told to, and a host that serves several needs it. An address may not be sent as one. */
+export function tlsOptionsFor(url: string): Pick<RedisOptions, 'tls'> {
+  const { protocol, hostname } = new URL(url);
+  if (protocol !== 'rediss:') return {};
+  return { tls: hostname.startsWith('[') || isIP(hostname) ? {} : { servername: hostname.replace(/\.$/, '') } };
+}
+
+export function connectionsTo(url: string, { onError, onRejection }: Listeners): Connections {
   const opened: Redis[] = [];
   let isClosed = false;
 
   function open(options: ConnectionOptions): Redis {
     const retryStrategy = (tries: number): number => Math.min(tries * 100, 1_000);
-    const connection = new Redis(url, { retryStrategy, disconnectTimeout: 200, ...options });
+    const connection = new Redis(url, { retryStrategy, disconnectTimeout: 200, ...tlsOptionsFor(url), ...options });
     connection.on('error', onError);
     opened.push(connection);
+    manageWithoutInfo(connection);
+    const sendCommand = connection.sendCommand.bind(connection);
+    connection.sendCommand = (command, stream) => {
+      if (!OPTIONAL_COMMANDS.includes(command.name)) command.promise.catch(onRejection);
+      return sendCommand(command, stream);
+    };
 
     // A worker copies its connection and resets the copy when Redis is silent. A reset that overlaps
     // the shutdown would connect again afterwards, and keep the process alive.
@@ -37,4 +62,18 @@ export function connectionsTo(url: string, onError: (error: unknown) => void): C
   }
 
   return { open, closeAll };
+}
+
+/** `-@dangerous` takes INFO away, and BullMQ cannot start without a version from it. ACLs came with Redis 6. */
+function manageWithoutInfo(connection: Redis): void {
+  const info = connection.info.bind(connection);
+  async function infoOrGuess(callback?: Callback<string>): Promise<string> {
+    const reply = info().catch((error: unknown) => {
+      if (isDenied(error)) return `redis_version:${/^NOPERM/.test(messageOf(error)) ? '6.2' : '5.0'}.0`;
+      throw error;
+    });
+    if (callback) reply.then((text) => callback(null, text), callback);
+    return reply;
+  }
+  Object.assign(connection, { info: infoOrGuess });
 }

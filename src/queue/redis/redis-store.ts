@@ -7,17 +7,19 @@ import { redisShelves } from '../../store/redis-shelves.js';
 import { withDeadline } from '../deadline.js';
 import type { QueueStore } from '../store.js';
 import { STORE_DEADLINE_MS } from '../timings.js';
+import { watchAccess } from './access-watch.js';
 import { calmWakeUps } from './calm-wake-ups.js';
 import { connectionsTo } from './connections.js';
-import { isLoginRefused, redisMessageOf } from './redis-errors.js';
+import { redisMessageOf, refusalIn } from './redis-errors.js';
 import { redisLeases } from './redis-leases.js';
 
 const REPORT_EVERY_MS = 10_000;
 
-/** Opens even while Redis is down: every connection keeps trying by itself. */
+/** Opens even while Redis is down: every connection keeps trying by itself. Throws if Redis refuses the user. */
 export async function openRedisStore(url: string, logger: Logger): Promise<QueueStore> {
   checkUrl(url);
-  const connections = connectionsTo(url, report);
+  const access = watchAccess(() => client, report);
+  const connections = connectionsTo(url, { onError: report, onRejection: access.notice });
   let reportedAt = Number.NEGATIVE_INFINITY;
 
   // Whoever uses this one is waiting for the answer, so it fails fast instead of holding commands back.
@@ -36,6 +38,8 @@ export async function openRedisStore(url: string, logger: Logger): Promise<Queue
 
   /** In an outage every connection fails every second, and one line now and then says as much. */
   function report(error: unknown): void {
+    // Ends the service, which says why.
+    if (refusalIn(error)) return access.notice(error);
     if (performance.now() - reportedAt < REPORT_EVERY_MS) return;
     reportedAt = performance.now();
     logger.warn({ reason: describe(error) }, 'Trouble with the queue; if it lasts, check Redis and REDIS_URL');
@@ -43,13 +47,17 @@ export async function openRedisStore(url: string, logger: Logger): Promise<Queue
 
   try {
     await withDeadline(once(client, 'ready'), STORE_DEADLINE_MS);
+    await access.verify();
   } catch (error) {
-    if (isLoginRefused(error)) {
+    const refusal = refusalIn(error);
+    if (refusal) {
       connections.closeAll();
-      throw new UsageError('Redis refused the login. Check the user name and password in REDIS_URL.');
+      throw refusal;
     }
     report(error);
   }
+  // Redis may have been down until now, or have come back with other rules.
+  client.on('ready', () => access.verify().catch(report));
 
   return {
     backend(name, options, role) {
@@ -63,8 +71,9 @@ export async function openRedisStore(url: string, logger: Logger): Promise<Queue
     records: redisRecords(client),
     shelves: redisShelves(client, describe),
     async ping() {
-      await client.ping();
+      await Promise.all([client.ping(), access.verify()]);
     },
+    refused: access.refused,
     describe,
     report,
     close: async () => connections.closeAll(),
