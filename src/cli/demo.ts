@@ -4,7 +4,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createLogger } from '../config/logger.js';
-import { loadSettings, readEnvironment } from '../config/settings.js';
+import { options } from '../config/options.js';
+import { loadSettings, readEnvironment, usedOf } from '../config/settings.js';
 import { findInstalledModel } from '../demo/find-model.js';
 import { SAMPLE_PROJECT, SAMPLE_TITLE, sampleChange } from '../demo/sample.js';
 import { ACCESS, type Discussion, type MergeRequest, startStandIn } from '../demo/stand-in/stand-in.js';
@@ -19,7 +20,8 @@ For a server on another machine, set OLLAMA_HOST.`;
 
 export async function demo(): Promise<void> {
   const environment = readEnvironment();
-  const modelSettings = loadSettings(environment);
+  const modelSettings = loadSettings(usedOf(environment, ['model', 'review']));
+  const { LOG_LEVEL } = options.pick({ LOG_LEVEL: true }).safeParse(environment).data ?? modelSettings;
   if (modelSettings.MODEL_PROVIDER === 'ollama' && !environment.OLLAMA_MODEL) {
     modelSettings.OLLAMA_MODEL = await findInstalledModel(modelSettings);
   }
@@ -48,7 +50,7 @@ export async function demo(): Promise<void> {
         REDIS_URL: undefined,
         DATA_DIR: dataDir,
       },
-      createLogger(modelSettings.LOG_LEVEL, true),
+      createLogger(LOG_LEVEL, true),
     );
     try {
       project.addHook({ url: `http://127.0.0.1:${service.port}/webhook`, token: secret });

@@ -1,6 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 import { createLogger } from '../config/logger.js';
-import { loadSettings, readEnvironment } from '../config/settings.js';
+import { loadSettings, readSources } from '../config/settings.js';
 import { UsageError } from '../config/usage-error.js';
 import { type Role, startService } from './service.js';
 
@@ -10,7 +10,8 @@ export interface ServeFlags {
 
 export async function serve({ role }: ServeFlags): Promise<void> {
   const secret = role === 'worker' ? [] : (['GITLAB_WEBHOOK_SECRET'] as const);
-  const settings = loadSettings(readEnvironment(), ['GITLAB_URL', 'GITLAB_TOKEN', ...secret]);
+  const { environment, files } = readSources();
+  const settings = loadSettings(environment, ['GITLAB_URL', 'GITLAB_TOKEN', ...secret]);
   if (role && !settings.REDIS_URL) {
     throw new UsageError(
       '--role needs REDIS_URL, since only one process can open the embedded store. Set it, or drop --role.',
@@ -19,6 +20,7 @@ export async function serve({ role }: ServeFlags): Promise<void> {
   // On a large machine V8 lets the heap grow fourfold between collections, and syntax trees are only freed by one.
   setFlagsFromString('--heap-growing-percent=30');
   const logger = createLogger(settings.LOG_LEVEL);
+  if (files.length > 0) logger.info({ files: files.map(({ path }) => path) }, 'Read the settings');
   const stopSignal = new Promise<string>((resolve) => process.once('SIGTERM', resolve).once('SIGINT', resolve));
   try {
     const service = await startService(settings, logger, role);

@@ -5,6 +5,9 @@ import type { Api } from './merge-request-api.js';
 import { parseReply } from './parse-reply.js';
 import { type Project, projectSchema, type ROLE, type User, userSchema } from './schemas.js';
 
+/** The only scope that a fine-grained token reports. Its permissions are kept apart. */
+export const FINE_GRAINED = 'granular';
+
 const tokenSchema = z.object({ scopes: z.array(z.string()), expires_at: z.string().nullish() });
 
 const groupSchema = z.object({ id: z.number(), full_path: z.string(), ip_restriction_ranges: z.string().nullish() });
@@ -59,11 +62,27 @@ export class SetupApi {
     return parseReply(userSchema, await this.api.Users.showCurrentUser());
   }
 
+  /** Undefined where the token may not ask. */
+  async version(): Promise<string | undefined> {
+    try {
+      return parseReply(z.object({ version: z.string() }), await this.get('version')).version;
+    } catch (error) {
+      if (hasStatus(error, 403, 404)) return undefined;
+      throw error;
+    }
+  }
+
+  /** `path` follows `/api/v4/`, and is sent as it is. */
+  async get(path: string): Promise<unknown> {
+    return (await this.api.Users.requester.get(path)).body;
+  }
+
   /** Undefined where GitLab does not tell: before 15.5, or for a kind of token that has no such record. */
   async token(): Promise<TokenFacts | undefined> {
     try {
       return parseReply(tokenSchema, await this.api.PersonalAccessTokens.show());
     } catch (error) {
+      if (lacksFineGrant(error)) return { scopes: [FINE_GRAINED] };
       if (hasStatus(error, 400, 404)) return undefined;
       throw error;
     }
@@ -117,6 +136,10 @@ export class SetupApi {
   private hooksOf({ kind }: Owner): Api['ProjectHooks' | 'GroupHooks'] {
     return kind === 'project' ? this.api.ProjectHooks : this.api.GroupHooks;
   }
+}
+
+export function lacksFineGrant(error: unknown): boolean {
+  return hasStatus(error, 403) && error.reason === 'insufficient_granular_scope';
 }
 
 function projectAsOwner({ id, path_with_namespace: path }: Project): Owner {

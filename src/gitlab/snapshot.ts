@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { GitLabError } from './gitlab-error.js';
+import { GitLabError, hasStatus } from './gitlab-error.js';
 import type { MergeRequestApi } from './merge-request-api.js';
+import { OLDEST_GITLAB } from './oldest-version.js';
 import type { DiffEntry, DiffRefs, MergeRequest } from './schemas.js';
 
 /** A merge request with the diff and SHAs of one and the same version. */
@@ -27,7 +28,7 @@ export async function takeSnapshot(api: MergeRequestApi, known: MergeRequest, si
   let before = known;
   for (const wait of WAITS_MS) {
     if (readyRefs(before)) {
-      const entries = await api.diffs();
+      const entries = await diffsOf(api);
       const mergeRequest = await api.show();
       const refs = readyRefs(mergeRequest);
       if (refs && isSameDiff(readyRefs(before), refs)) return { mergeRequest, refs, entries };
@@ -36,4 +37,18 @@ export async function takeSnapshot(api: MergeRequestApi, known: MergeRequest, si
     before = await api.show();
   }
   throw new GitLabError(undefined, 'GitLab has not finished the diff after 30 s. Check that both branches exist.');
+}
+
+async function diffsOf(api: MergeRequestApi): Promise<DiffEntry[]> {
+  try {
+    return await api.diffs();
+  } catch (error) {
+    if (!hasStatus(error, 404)) throw error;
+    // Throws if it is the merge request that has gone.
+    await api.show();
+    throw new GitLabError(
+      error.status,
+      `This GitLab shows the merge request but has no API for its diffs. nitless needs GitLab ${OLDEST_GITLAB} or later.`,
+    );
+  }
 }

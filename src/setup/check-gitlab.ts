@@ -2,11 +2,13 @@ import { proxyFor } from '../config/proxy.js';
 import type { SettingsWith } from '../config/settings.js';
 import { UsageError } from '../config/usage-error.js';
 import { hasStatus } from '../gitlab/gitlab-error.js';
+import { isTooOld, OLDEST_GITLAB } from '../gitlab/oldest-version.js';
 import { ROLE } from '../gitlab/schemas.js';
-import { type Owner, SetupApi, type TokenFacts } from '../gitlab/setup-api.js';
+import { FINE_GRAINED, type Owner, SetupApi, type TokenFacts } from '../gitlab/setup-api.js';
 import { isAllowed } from '../worker/bot.js';
 import { type Check, type Checks, check, pathsOf } from './check.js';
 import { checkHooks } from './check-hooks.js';
+import { losesEncodedSlashes, SLASH_ADVICE } from './check-slashes.js';
 import { findTarget } from './find-target.js';
 
 const DAY_MS = 24 * 3_600_000;
@@ -22,11 +24,19 @@ export async function* checkGitLab(settings: SettingsWith<'GITLAB_URL' | 'GITLAB
     throw new UsageError(`There is no GitLab at ${url}. Set GITLAB_URL to its start page, with any path prefix.`);
   });
   const proxy = proxyFor(new URL(url), settings);
-  yield check('ok', 'GitLab', `Signed in to ${url} as @${username}${proxy ? `, through ${proxy.setting}` : ''}.`);
+  const version = await api.version();
+  const server = version ? `${url} (${version})` : url;
+  yield check('ok', 'GitLab', `Signed in to ${server} as @${username}${proxy ? `, through ${proxy.setting}` : ''}.`);
+  const needed = `nitless needs GitLab ${OLDEST_GITLAB} or later.`;
+  if (!version) yield check('skip', 'GitLab', `It does not tell this token its version. ${needed}`);
+  else if (isTooOld(version)) yield check('fail', 'GitLab', `Version ${version} is too old. ${needed}`);
   yield checkToken(await api.token());
 
+  const developed = await api.projectsWithRole(ROLE.developer);
+  // Comes first and ends the checks, since a project or group is looked up by a path with slashes.
+  if (developed[0] && (await losesEncodedSlashes(api, developed[0]))) throw new UsageError(SLASH_ADVICE);
   const projects = await projectsToCheck(api, settings, target);
-  const withRole = new Set((await api.projectsWithRole(ROLE.developer)).map(({ id }) => id));
+  const withRole = new Set(developed.map(({ id }) => id));
   const served = projects.filter(({ id }) => withRole.has(id));
   const lacking = projects.filter(({ id }) => !withRole.has(id));
   if (served.length > 0) yield check('ok', 'Role', `@${username} is a Developer or more in ${pathsOf(served)}.`);
@@ -58,7 +68,8 @@ async function projectsToCheck(api: SetupApi, settings: SettingsWith<'GITLAB_URL
 function checkToken(token: TokenFacts | undefined): Check {
   if (!token) return check('skip', 'Token', 'GitLab does not tell its scope or expiry. It needs the `api` scope.');
   const { scopes, expires_at: expiry } = token;
-  if (!scopes.includes('api')) {
+  const isFineGrained = scopes.includes(FINE_GRAINED);
+  if (!isFineGrained && !scopes.includes('api')) {
     return check(
       'fail',
       'Token',
@@ -67,6 +78,10 @@ function checkToken(token: TokenFacts | undefined): Check {
   }
   if (expiry && Date.parse(expiry) - Date.now() < EXPIRY_WARNING_DAYS * DAY_MS) {
     return check('warn', 'Token', `It expires on ${expiry}. Rotate it, and put the new one in GITLAB_TOKEN.`);
+  }
+  if (isFineGrained) {
+    const needs = 'It must be allowed to read projects, code and merge requests, and to write their comments';
+    return check('ok', 'Token', `It is fine-grained${expiry ? `, and expires on ${expiry}` : ''}. ${needs}.`);
   }
   return check('ok', 'Token', `It has the \`api\` scope, and ${expiry ? `expires on ${expiry}` : 'does not expire'}.`);
 }

@@ -1,6 +1,6 @@
 import pLimit from 'p-limit';
 import { hasStatus } from '../gitlab/gitlab-error.js';
-import type { Hook, Owner, SetupApi } from '../gitlab/setup-api.js';
+import { type Hook, lacksFineGrant, type Owner, type SetupApi } from '../gitlab/setup-api.js';
 import { eventsLeftOut, guessBotHook, hookFault } from './bot-hook.js';
 import { type Check, type Checks, check, pathsOf } from './check.js';
 
@@ -15,7 +15,7 @@ export async function* checkHooks(api: SetupApi, projects: Owner[], secret: stri
   const groups = new Map<string, Promise<Hooks>>();
 
   function hooksOfGroup(path: string): Promise<Hooks> {
-    const hooks = groups.get(path) ?? api.group(path).then((group) => (group?.firesHooks ? api.hooks(group) : []));
+    const hooks = groups.get(path) ?? readGroupHooks(api, path);
     groups.set(path, hooks);
     return hooks;
   }
@@ -39,6 +39,16 @@ export async function* checkHooks(api: SetupApi, projects: Owner[], secret: stri
     // The bot's own token has just been seen to work.
     if (!hasStatus(error, 401, 403)) throw error;
     yield check('fail', 'Hooks', 'GitLab refused GITLAB_SETUP_TOKEN. Give a valid one with the `api` scope, or none.');
+  }
+}
+
+async function readGroupHooks(api: SetupApi, path: string): Promise<Hooks> {
+  try {
+    const group = await api.group(path);
+    return group?.firesHooks ? await api.hooks(group) : [];
+  } catch (error) {
+    if (lacksFineGrant(error)) return undefined;
+    throw error;
   }
 }
 

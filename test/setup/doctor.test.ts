@@ -1,4 +1,6 @@
+import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
+import { createServer, request as send } from 'node:http';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { loadSettings } from '../../src/config/settings.js';
@@ -73,6 +75,67 @@ it.each([
 ])('names %s', async (_problem, arrange, line) => {
   const world = await startHealthy();
   expect(await world.doctor(arrange(world))).toMatch(line);
+});
+
+describe('behind a proxy, or on another GitLab', () => {
+  /** `change` gives another path to pass on, or a status and a body to answer with. */
+  async function startFront(gitlab, change) {
+    const server = createServer((request, response) => {
+      const changed = change(request.url) ?? request.url;
+      if (Array.isArray(changed)) {
+        response.writeHead(changed[0], { 'content-type': 'application/json' }).end(JSON.stringify(changed[1]));
+        return;
+      }
+      const { method, headers } = request;
+      const onward = send(gitlab.url, { path: changed, method, headers }, (reply) =>
+        reply.pipe(response.writeHead(reply.statusCode, reply.headers)),
+      );
+      request.pipe(onward);
+    }).listen(0, '127.0.0.1');
+    await once(server, 'listening');
+    onTestFinished(() => server.close().closeAllConnections());
+    return `http://127.0.0.1:${server.address().port}`;
+  }
+  const answer = (pattern, status, body) => (path) => (pattern.test(path) ? [status, body] : undefined);
+  const version = (number) => answer(/\/version$/, 200, { version: number });
+  const notGranted = (pattern) =>
+    answer(pattern, 403, { error: 'insufficient_granular_scope', error_description: '[Code: Read]' });
+
+  it.each([
+    ['answers 404 to %2F', answer(/%2F/, 404, 'Not Found'), /^fail GitLab: .*%2F/m],
+    ['answers 400 to %2F', answer(/%2F/, 400, 'Bad Request'), /^fail GitLab: .*%2F/m],
+    ['refuses %2F in files only', answer(/files.*%2F/, 404, { message: '404 Not Found' }), /^fail GitLab: .*%2F/m],
+    ['decodes %2F', (path) => path.replaceAll('%2F', '/'), /^fail GitLab: .*%2F/m],
+    ['encodes %2F again', (path) => path.replaceAll('%2F', '%252F'), /^fail GitLab: .*%2F/m],
+    ['is 14.10', version('14.10.5-ee'), /^fail GitLab: .*14\.10\.5.*15\.7 or later/m],
+    ['is 15.6', version('15.6.8'), /^fail GitLab: .*15\.7 or later/m],
+    ['keeps code from a fine-grained token', notGranted(/files/), /^fail GitLab: .*Code: Read/m],
+  ])('fails for one that %s', async (_name, change, line) => {
+    const { gitlab, doctor } = await startHealthy();
+    expect(await doctor({ GITLAB_URL: await startFront(gitlab, change) }, 'team/app')).toMatch(line);
+  });
+
+  it.each([
+    ['is 15.7', version('15.7.0-ee'), '15.7.0'],
+    ['is 15.11', version('15.11.13'), '15.11.13'],
+    ['reports a fine-grained token', answer(/tokens\/self/, 200, { scopes: ['granular'] }), 'ok Token: It is fine'],
+    ['tells a fine-grained token little', notGranted(/tokens\/self|version|groups|hooks/), 'ok Token: It is fine'],
+  ])('passes one that %s', async (_name, change, text) => {
+    const { gitlab, doctor } = await startHealthy();
+    const lines = await doctor({ GITLAB_URL: await startFront(gitlab, change) });
+    expect(lines).toContain(text);
+    expect(lines).not.toMatch(/^(fail|warn)/m);
+  });
+
+  it('names the oldest GitLab in the error of a review', async () => {
+    const { gitlab, app, owner, env } = await startHealthy();
+    const { url } = app.openMergeRequest({ author: owner, title: 'Add', files: { 'a.js': 'let a;\n' } });
+    gitlab.intercept({ path: /\/diffs$/, status: 404, times: 9 });
+    const { code, stdout, stderr } = await runCli(['review', url], { env });
+    expect(stdout + stderr).toContain('GitLab 15.7 or later');
+    expect(stdout + stderr).not.toContain('GITLAB_URL');
+    expect(code).not.toBe(0);
+  });
 });
 
 function changeHook(project, changes) {

@@ -15,7 +15,7 @@ const KEY_PREFIXES = [
 const COMMANDS: Record<string, string> = {
   '': 'ping time',
   [KEY]: 'exists get hgetall incr llen pttl rpop scard smembers zcard zpopmin',
-  [`${KEY} 1`]: 'bzpopmin hdel hexists hget hmget lindex lpos lpush sadd srem zrem zscore',
+  [`${KEY} 1`]: 'bzpopmin hdel hexists hget hmget lindex lpush sadd srem zrem zscore',
   [`${KEY} 1 1`]:
     'hincrby hincrbyfloat hmset hset lrange lrem ltrim zadd zcount zrange zrangebyscore zremrangebyrank ' +
     'zremrangebyscore zrevrange zrevrangebyscore',

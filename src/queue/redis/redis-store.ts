@@ -38,9 +38,10 @@ export async function openRedisStore(url: string, logger: Logger): Promise<Queue
 
   /** In an outage every connection fails every second, and one line now and then says as much. */
   function report(error: unknown): void {
-    // Ends the service, which says why.
-    if (refusalIn(error)) return access.notice(error);
-    if (performance.now() - reportedAt < REPORT_EVERY_MS) return;
+    // A refusal ends the service, which says why.
+    const isRefusal = refusalIn(error) !== undefined;
+    if (isRefusal) access.notice(error);
+    if (isRefusal || performance.now() - reportedAt < REPORT_EVERY_MS) return;
     reportedAt = performance.now();
     logger.warn({ reason: describe(error) }, 'Trouble with the queue; if it lasts, check Redis and REDIS_URL');
   }

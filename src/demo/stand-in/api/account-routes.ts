@@ -4,11 +4,13 @@ import { forbidden, notFound, Refusal } from '../refusal.js';
 import { type Call, flag, type Reply, type Route } from './call.js';
 import { paged } from './paging.js';
 
+const VERSION = '19.2.4';
 const YEAR_MS = 365 * 24 * 3_600_000;
 
 export function accountRoutes(): Route[] {
   return [
     ['get', '/personal_access_tokens/self', ({ token }) => ({ body: tokenJson(token) })],
+    ['get', '/version', () => ({ body: { version: VERSION, revision: 'stand-in' } })],
     ['get', '/users', listUsers],
     ['post', '/users', createUser],
     ['post', '/users/:user/personal_access_tokens', createToken],
