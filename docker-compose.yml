@@ -7,12 +7,16 @@ services:
     build: .
     init: true
     restart: unless-stopped
-    env_file: ${BOT_ENV_FILE:-.env}
+    # The later file wins. Unlike ${...} below, neither reads the shell, whose REDIS_URL may be another application's.
+    env_file:
+      - docker/bundled.env
+      - ${BOT_ENV_FILE:-.env}
     environment:
       HOST: 0.0.0.0
       PORT: 8000
-      REDIS_URL: redis://redis:6379
-      OLLAMA_HOST: http://ollama:11434
+      # Used where .env has an empty or a loopback address.
+      BUNDLED_REDIS_URL: redis://redis:6379
+      BUNDLED_OLLAMA_HOST: http://ollama:11434
       OLLAMA_MODEL: ${OLLAMA_MODEL:-qwen2.5-coder:7b}
       NO_PROXY: ollama,gitlab,host.docker.internal,${NO_PROXY:-},${no_proxy:-}
     ports:

@@ -2,7 +2,8 @@
 services:
   bot:
     environment:
-      OLLAMA_HOST: http://host.docker.internal:11434
+      OLLAMA_HOST: ${OLLAMA_HOST:-http://host.docker.internal:11434}
+      BUNDLED_OLLAMA_HOST: http://host.docker.internal:11434
     extra_hosts:
       - host.docker.internal:host-gateway
   # A profile that nobody asks for keeps a service from starting.

@@ -57,7 +57,9 @@ it("reviews the job's clone where there is no token", async () => {
   git('add', '.');
   git('commit', '-qm', 'Change');
   const env = { ...pipelineFor(world.open({}), world), GITLAB_TOKEN: '', CI_MERGE_REQUEST_DIFF_BASE_SHA: base };
-  expect((await runCli(['review'], { env, cwd })).stdout).toContain('a.js:3');
+  const { stdout, stderr } = await runCli(['review'], { env, cwd });
+  expect(stdout).toContain('a.js:3');
+  expect(stderr).toContain('GITLAB_TOKEN is not set');
   expect(world.gitlab.requests).toEqual([]);
 });
 
