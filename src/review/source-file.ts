@@ -1,6 +1,6 @@
 import { type DiffLine, type FileDiff, splitLines } from '../diff/hunks.js';
 import type { Change } from './change.js';
-import { createMask, type Secret, scanForSecrets } from './secret-scan.js';
+import { addedSecrets, createMask, scanForSecrets } from './secret-scan.js';
 import { type Language, languageOf } from './syntax/languages.js';
 import { squeeze } from './syntax/lexemes.js';
 import { EMPTY_OUTLINE, type Outline, outlineOf } from './syntax/outline.js';
@@ -26,9 +26,6 @@ export interface SourceFile {
   secrets: { line: number; sort: string }[];
 }
 
-// A credential for the machine's own services is a development default. It is masked, but not reported.
-const LOOPBACK_URL = /@(localhost|127\.0\.0\.1|\[::1\])(?![\w.-])/;
-
 export async function loadSourceFile(diff: FileDiff, change: Change): Promise<SourceFile> {
   const diffLines = diff.hunks.flat();
   const kept = diffLines.filter((line) => line.kind !== 'removed');
@@ -38,19 +35,16 @@ export async function loadSourceFile(diff: FileDiff, change: Change): Promise<So
   const lines = fits ? whole : Array<string>(kept.at(-1)?.newLine ?? 0).fill('');
   for (const line of kept) lines[line.newLine - 1] = line.text;
 
-  const after = lines.join('\n');
-  const before = diffLines.flatMap((line) => (line.kind === 'added' ? [] : [line.text])).join('\n');
-  const secrets = await scanForSecrets(diff.path, after);
-  const mask = createMask([...secrets, ...(await scanForSecrets(diff.path, before))]);
   const added = new Set(kept.filter((line) => line.kind === 'added').map((line) => line.newLine));
+  const secrets = await scanForSecrets(diff.path, lines.join('\n'));
+  const gone = removedLines(diff.hunks);
+  const earlier = gone.size > 0 ? await scanForSecrets(diff.path, textBefore(lines, added, gone)) : [];
+  const mask = createMask([...secrets, ...earlier]);
   const masked = lines.map(mask);
   const language = languageOf(diff.path);
   const syntax = language && { language, root: parseSource(language, masked) };
   const hunks = diff.hunks.map((hunk) => hunk.map((line) => ({ ...line, text: mask(line.text) })));
-  const removed = new Map<number, DiffLine[]>();
-  for (const line of hunks.flat().filter(({ kind }) => kind === 'removed')) {
-    removed.get(line.newLine)?.push(line) ?? removed.set(line.newLine, [line]);
-  }
+  const removed = removedLines(hunks);
   return {
     path: diff.path,
     diff: { ...diff, hunks },
@@ -61,9 +55,7 @@ export async function loadSourceFile(diff: FileDiff, change: Change): Promise<So
     outline: syntax ? outlineOf(syntax.language, syntax.root, masked) : EMPTY_OUTLINE,
     partial: !fits && diff.status !== 'added',
     added,
-    secrets: secrets
-      .filter(({ value }) => !LOOPBACK_URL.test(value))
-      .flatMap((secret) => placesOf(secret, after, added)),
+    secrets: addedSecrets(secrets, added),
   };
 }
 
@@ -72,15 +64,21 @@ export function loadUnchangedFile(path: string, change: Change): Promise<SourceF
   return loadSourceFile({ path, oldPath: path, status: 'modified', hunks: [] }, change);
 }
 
-function placesOf({ sort, value }: Secret, text: string, added: ReadonlySet<number>): SourceFile['secrets'] {
-  const height = value.split('\n').length;
-  const places: SourceFile['secrets'] = [];
-  let first = 1;
-  for (const gap of text.split(value).slice(0, -1)) {
-    first += gap.split('\n').length - 1;
-    const line = Array.from({ length: height }, (_, offset) => first + offset).find((number) => added.has(number));
-    if (line !== undefined) places.push({ line, sort });
-    first += height - 1;
+function removedLines(hunks: FileDiff['hunks']): SourceFile['removed'] {
+  const removed = new Map<number, DiffLine[]>();
+  for (const line of hunks.flat().filter(({ kind }) => kind === 'removed')) {
+    removed.get(line.newLine)?.push(line) ?? removed.set(line.newLine, [line]);
   }
-  return places;
+  return removed;
+}
+
+/** The whole of it, since the line that shows a removed one to be part of a key may be outside the hunk. */
+function textBefore(lines: readonly string[], added: ReadonlySet<number>, removed: SourceFile['removed']): string {
+  const last = [...removed.keys()].reduce((a, b) => Math.max(a, b), lines.length);
+  return Array.from({ length: last }, (_, index) => [
+    ...(removed.get(index + 1) ?? []).map(({ text }) => text),
+    ...(added.has(index + 1) ? [] : [lines[index] ?? '']),
+  ])
+    .flat()
+    .join('\n');
 }
