@@ -4,6 +4,8 @@ import { decodeText } from '../config/decode-text.js';
 import { hasStatus, ifFound } from './gitlab-error.js';
 import { parseReply } from './parse-reply.js';
 import {
+  type Account,
+  accountSchema,
   type DiffEntry,
   type Discussion,
   type Draft,
@@ -20,6 +22,8 @@ import {
   type Note,
   noteSchema,
   type Position,
+  type ProjectSettings,
+  projectSettingsSchema,
 } from './schemas.js';
 
 export type Api = InstanceType<typeof Gitlab<false>>;
@@ -29,8 +33,19 @@ type DraftPlace = { position: Position } | { in_reply_to_discussion_id: string; 
 // Some GitLab versions answer 500 to a larger page of diffs, and some send no paging headers there.
 const DIFFS_PER_PAGE = 30;
 
+async function ifVisible<T>(request: Promise<T>): Promise<T | undefined> {
+  try {
+    return await request;
+  } catch (error) {
+    if (hasStatus(error, 403, 404)) return undefined;
+    throw error;
+  }
+}
+
 /** The calls that concern one merge request. `project` is its target project, which also holds a fork's commits. */
 export class MergeRequestApi {
+  private readonly lookedUp = new Map<string, unknown>();
+
   constructor(
     private readonly api: Api,
     private readonly project: number | string,
@@ -51,7 +66,8 @@ export class MergeRequestApi {
       for (const entry of parseReply(z.array(diffEntrySchema), body)) {
         entries.set(JSON.stringify([entry.old_path, entry.new_path, entry.deleted_file]), entry);
       }
-      if (entries.size === known || page === Number(headers['x-total-pages'])) return [...entries.values()];
+      const isLast = page === Number(headers['x-total-pages']) && entries.size - known < DIFFS_PER_PAGE;
+      if (isLast || entries.size === known) return [...entries.values()];
     }
   }
 
@@ -91,12 +107,7 @@ export class MergeRequestApi {
 
   /** Of this project. Undefined for one that is not there, or where the project has no issues. */
   async issue(iid: number): Promise<Issue | undefined> {
-    try {
-      return parseReply(issueSchema, await this.api.Issues.show(iid, { projectId: this.project }));
-    } catch (error) {
-      if (hasStatus(error, 403, 404)) return undefined;
-      throw error;
-    }
+    return parseReply(issueSchema.optional(), await ifVisible(this.api.Issues.show(iid, { projectId: this.project })));
   }
 
   /** Inherited membership included; 0 for someone who is no member. */
@@ -105,6 +116,28 @@ export class MergeRequestApi {
     return reply === undefined ? 0 : parseReply(memberSchema, reply).access_level;
   }
 
+  async settings(): Promise<ProjectSettings> {
+    return parseReply(projectSettingsSchema, await this.lookUp('project', () => this.api.Projects.show(this.project)));
+  }
+
+  /** Undefined for a user who is gone, or hidden from this token. */
+  async account(id: number): Promise<Account | undefined> {
+    const reply = await this.lookUp(`user ${id}`, () => ifVisible(this.api.Users.show(id)));
+    return parseReply(accountSchema.optional(), reply);
+  }
+
+  async groupPath(id: number): Promise<string | undefined> {
+    const reply = await this.lookUp(`group ${id}`, () => ifVisible(this.api.Groups.show(id, { withProjects: false })));
+    return parseReply(z.object({ full_path: z.string() }).optional(), reply)?.full_path;
+  }
+
+  /** For what does not change during a job. */
+  private async lookUp(key: string, request: () => Promise<unknown>): Promise<unknown> {
+    if (!this.lookedUp.has(key)) this.lookedUp.set(key, await request());
+    return this.lookedUp.get(key);
+  }
+
+  /** As GitLab gives them. `readDiscussions` adds what it leaves unsaid. */
   async discussions(): Promise<Discussion[]> {
     const reply = await this.api.MergeRequestDiscussions.all(this.project, this.iid, { perPage: 100 });
     return parseReply(z.array(discussionSchema), reply);
@@ -133,8 +166,8 @@ export class MergeRequestApi {
     await this.api.MergeRequestDiscussions.addNote(this.project, this.iid, threadId, body);
   }
 
-  async resolve(threadId: string): Promise<void> {
-    await this.api.MergeRequestDiscussions.resolve(this.project, this.iid, threadId, true);
+  async resolve(threadId: string, isResolved: boolean = true): Promise<void> {
+    await this.api.MergeRequestDiscussions.resolve(this.project, this.iid, threadId, isResolved);
   }
 
   async drafts(): Promise<Draft[]> {

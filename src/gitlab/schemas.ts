@@ -2,7 +2,8 @@ import { z } from 'zod';
 
 export const ROLE = { guest: 10, reporter: 20, developer: 30, maintainer: 40, owner: 50 } as const;
 
-export const userSchema = z.object({ id: z.number(), username: z.string() });
+export const userSchema = z.object({ id: z.number(), username: z.string(), name: z.string().nullish() });
+export const accountSchema = userSchema.extend({ bot: z.boolean().nullish() });
 export const memberSchema = z.object({ access_level: z.number() });
 export const emojiSchema = z.object({ name: z.string(), user: userSchema });
 
@@ -34,6 +35,10 @@ export const mergeRequestSchema = z.object({
 });
 
 export const projectSchema = z.object({ id: z.number(), path_with_namespace: z.string() });
+export const projectSettingsSchema = projectSchema.extend({
+  visibility: z.string().nullish(),
+  resolve_outdated_diff_discussions: z.boolean().nullish(),
+});
 export const listedMergeRequestSchema = z.object({ project_id: z.number(), iid: z.number(), updated_at: z.string() });
 
 export const diffEntrySchema = z.object({
@@ -69,7 +74,9 @@ export const noteSchema = z.object({
   updated_at: z.string(),
   resolved: z.boolean().nullish(),
   resolved_by: userSchema.nullish(),
+  resolved_at: z.string().nullish(),
   position: positionSchema.nullish(),
+  suggestions: z.array(z.object({ applied: z.boolean().nullish() })).nullish(),
 });
 
 export const discussionSchema = z.object({
@@ -95,8 +102,19 @@ export type User = z.infer<typeof userSchema>;
 export type DiffRefs = z.infer<typeof diffRefsSchema>;
 export type MergeRequest = z.infer<typeof mergeRequestSchema>;
 export type DiffEntry = z.infer<typeof diffEntrySchema>;
-export type Note = z.infer<typeof noteSchema>;
-export type Discussion = z.infer<typeof discussionSchema>;
+export type Account = z.infer<typeof accountSchema>;
+export type ProjectSettings = z.infer<typeof projectSettingsSchema>;
+
+export interface Note extends z.infer<typeof noteSchema> {
+  /** Set by `readDiscussions`: the user, of another of the bot's tokens, who wrote it. */
+  adoptedFrom?: number;
+}
+
+export interface Discussion extends z.infer<typeof discussionSchema> {
+  notes: Note[];
+  /** Set by `readDiscussions`. */
+  isResolvedByPush?: boolean;
+}
 
 export interface Position extends DiffRefs {
   position_type: 'text';

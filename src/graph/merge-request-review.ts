@@ -6,6 +6,7 @@ import { isSameDiff, readyRefs, type Snapshot, takeSnapshot } from '../gitlab/sn
 import { readBotNotes } from '../notes/bot-notes.js';
 import { publishReview } from '../notes/publish.js';
 import { type Reconciliation, reconcile } from '../notes/reconcile.js';
+import { compareSecrets } from '../notes/same-secret.js';
 import type { ReviewMode, SummaryState } from '../notes/summary.js';
 import type { Change } from '../review/change.js';
 import { type Review, type Reviewer, type ReviewOptions, reviewChange } from '../review/review.js';
@@ -130,7 +131,9 @@ export class MergeRequestReview {
     const { api, botId, mode, post, signal, worker, observer } = this.request;
     if (!post) {
       const { threads } = await readBotNotes(api, botId);
-      return { status: 'reviewed', review, threads: reconcile(review, threads, snapshot.refs.head_sha) };
+      const head = snapshot.refs.head_sha;
+      const sameSecret = await compareSecrets(api, review, threads, head);
+      return { status: 'reviewed', review, threads: reconcile(review, threads, head, sameSecret) };
     }
     if (await this.hasMovedOn(fetched)) return undefined;
 

@@ -1,46 +1,73 @@
 // GitLab runs a line such as "/merge" with the bot's rights, notifies every "@name" and loads every image.
 // So all text that is not our own enters a note through this file.
 
-const INVISIBLE = /[\p{Cc}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]+/gu;
+import { inlineCode, longerFence } from '../review/quotes.js';
+
+const INVISIBLE = /(?:(?![\t\n])[\p{Cc}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069])+/gu;
+/** A code span ends at the next run of as many backticks as opened it. */
+const PIECE = /(?<!`)(`+)(?!`)(.*?[^`])\1(?!`)|[^\s`]+|\s+|`+/gs;
 /** What GitLab turns into a mention, a reference or a link. */
 const REFERENCE = /@|[#!%&~$^*]["\w]|:\/\/|www\.|\b[0-9a-f]{7,}\b|\[\w+:/i;
 const QUICK_ACTION = /^\/(?=\w)/gm;
 
-function oneLine(text: string): string {
-  return text.toWellFormed().replace(INVISIBLE, ' ').trim();
+function visible(text: string): string {
+  return text.toWellFormed().replaceAll('\r\n', '\n').replace(INVISIBLE, ' ');
 }
 
-function longerFence(text: string, atLeast: number): string {
-  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
-  return '`'.repeat(Math.max(atLeast, longest + 1));
+function flatCode(text: string): string {
+  return inlineCode(text.replace(/\n[ \t\n]*/g, ' '));
 }
 
 /** A code span, inside which GitLab acts on nothing. */
 export function code(text: string): string {
-  const content = oneLine(text) || ' ';
-  const fence = longerFence(content, 1);
-  const padding = content.includes('`') ? ' ' : '';
-  return fence + padding + content + padding + fence;
+  return flatCode(visible(text).trim());
+}
+
+function codeBlock(text: string): string {
+  const fence = longerFence(text, 3);
+  const block = `${fence}\n${text}\n${fence}`;
+  // Markdown takes a fence's indentation off its lines, and `noteBody` leaves an indented slash alone.
+  return text.search(QUICK_ACTION) < 0 ? block : block.replace(/^/gm, ' ');
 }
 
 /** Untrusted text as one line of prose. Its code spans are kept; all other markup is made plain. */
 export function prose(text: string): string {
-  const pieces = oneLine(text).match(/``.+?``|`[^`]+`|[^\s`]+|\s+|`/g) ?? [];
   let result = '';
-  for (const piece of pieces) {
-    const quoted = /^``(.+)``$|^`(.+)`$/.exec(piece);
-    if (quoted || REFERENCE.test(piece)) {
+  for (const [piece, , span] of visible(text).trim().matchAll(PIECE)) {
+    if (span !== undefined || REFERENCE.test(piece)) {
       // Two spans that touch would read as one fence.
-      result += (result.endsWith('`') ? ' ' : '') + code(quoted?.[1] ?? quoted?.[2] ?? piece);
+      result += (result.endsWith('`') ? ' ' : '') + flatCode(span === undefined ? piece : unpadded(span));
     } else {
       result += piece
         .replace(/[\\[\]*~|!#$&{]|(?<![a-z\d])_|_(?![a-z\d])/gi, '\\$&')
         .replaceAll('<', '&lt;')
         .replaceAll('>', '&gt;')
-        .replace('`', "'");
+        .replaceAll('`', '&#96;')
+        .replace(/[\t\n]+/g, ' ');
     }
   }
   return result.replace(/^[/+=-]/, '\\$&');
+}
+
+/** Like `prose`, but code of several lines keeps them, in a block. */
+export function passage(text: string): string {
+  const whole = visible(text);
+  const blocks: string[] = [];
+  let start = 0;
+  // The full stop of a sentence that ends in a block would stand alone.
+  const wordsUpTo = (end?: number): string =>
+    prose(whole.slice(start, end).replace(start > 0 ? /^[.,](?=\s|$)/ : '', ''));
+  for (const { 0: piece, 2: span, index } of whole.matchAll(PIECE)) {
+    if (!span?.includes('\n')) continue;
+    blocks.push(wordsUpTo(index), codeBlock(unpadded(span)));
+    start = index + piece.length;
+  }
+  // A fence has to start its line, whatever is put before the passage.
+  return [...blocks, wordsUpTo()].filter((block, index) => block !== '' || index === 0).join('\n\n');
+}
+
+function unpadded(span: string): string {
+  return span.startsWith(' ') && span.endsWith(' ') && /[^ ]/.test(span) ? span.slice(1, -1) : span;
 }
 
 const MAX_SUGGESTION_LINES = 100;

@@ -1,7 +1,7 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import type { z } from 'zod';
 
-export type MarkerKind = 'summary' | 'finding' | 'fixed' | 'reply';
+export type MarkerKind = 'summary' | 'finding' | 'fixed' | 'reopened' | 'reply';
 
 const VERSION = 1;
 // Only the last line counts: quoted code further up may look like a marker.

@@ -7,8 +7,8 @@ import { hasMarker } from './markers.js';
 /** All that one review has to say in threads. */
 export interface Outbox {
   threads: { body: string; position: Position }[];
-  /** Replies that resolve their thread. */
-  replies: { threadId: string; body: string }[];
+  /** Each reply resolves or reopens its thread. */
+  replies: { threadId: string; body: string; resolves: boolean }[];
 }
 
 /** Sends the outbox as one review, which is one notification. Gives the bot's threads as they are afterwards. */
@@ -47,9 +47,9 @@ async function publishAsDrafts(
   signal?: AbortSignal,
 ): Promise<void> {
   for (const { body, position } of threads) await unlessRefused(api.createDraft(body, { position }), signal);
-  for (const { body, threadId } of replies) {
+  for (const { body, threadId, resolves } of replies) {
     await unlessRefused(
-      api.createDraft(body, { in_reply_to_discussion_id: threadId, resolve_discussion: true }),
+      api.createDraft(body, { in_reply_to_discussion_id: threadId, resolve_discussion: resolves }),
       signal,
     );
   }
@@ -58,10 +58,10 @@ async function publishAsDrafts(
 
 async function sendOneByOne(api: MergeRequestApi, { threads, replies }: Outbox, signal?: AbortSignal): Promise<void> {
   for (const { body, position } of threads) await unlessRefused(api.createThread(body, position), signal);
-  for (const { body, threadId } of replies) {
-    // In this order, since a reply in an open thread reads as a person's reopening.
+  for (const { body, threadId, resolves } of replies) {
+    // In this order, since "fixed" in an open thread reads as a person's reopening.
     await unlessRefused(
-      api.resolve(threadId).then(() => api.reply(threadId, body)),
+      api.resolve(threadId, resolves).then(() => api.reply(threadId, body)),
       signal,
     );
   }
@@ -74,8 +74,8 @@ function missingFrom(outbox: Outbox, threads: readonly Thread[], before: readonl
   const take = (body: string): boolean => arrived.includes(body) && arrived.splice(arrived.indexOf(body), 1).length > 0;
   return {
     threads: outbox.threads.filter(({ body }) => !take(body)),
-    replies: outbox.replies.filter(({ threadId }) =>
-      threads.some(({ id, status }) => id === threadId && status === 'open'),
+    replies: outbox.replies.filter(({ threadId, resolves }) =>
+      threads.some(({ id, status }) => id === threadId && (status === 'outdated' || (resolves && status === 'open'))),
     ),
   };
 }

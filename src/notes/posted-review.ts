@@ -4,6 +4,7 @@ import { isSameDiff, readyRefs } from '../gitlab/snapshot.js';
 import { noteUrl } from '../gitlab/web-urls.js';
 import type { Severity } from '../review/finding.js';
 import { botNotesIn, placeOfThread } from './bot-notes.js';
+import { adoptedBy } from './discussions.js';
 import { hasMarker, withoutMarker } from './markers.js';
 
 /** What stands on a merge request. Programs rely on these fields. */
@@ -26,7 +27,13 @@ export interface PostedReview {
 
 export async function readPostedReview(api: MergeRequestApi, selfId: number): Promise<PostedReview> {
   const [mergeRequest, discussions] = await Promise.all([api.show(), api.discussions()]);
-  const { summary, state, threads } = botNotesIn(discussions, await reviewerOf(api, discussions, selfId));
+  const first = await reviewerOf(api, discussions, selfId);
+  // Of the reviewer's tokens, the newest keeps the summary that counts.
+  const newest = (await adoptedBy(first, api, discussions))
+    .flatMap(({ notes }) => notes)
+    .findLast(({ author, body }) => author.id === first && hasMarker(body, 'summary'));
+  const botId = newest?.adoptedFrom ?? first;
+  const { summary, state, threads } = botNotesIn(await adoptedBy(botId, api, discussions), botId);
   const refs = readyRefs(mergeRequest);
   return {
     upToDate: isSameDiff(state.reviewed, refs),

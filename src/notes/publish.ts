@@ -2,12 +2,14 @@ import { positionOf } from '../diff/position.js';
 import { ifFound } from '../gitlab/gitlab-error.js';
 import type { MergeRequestApi } from '../gitlab/merge-request-api.js';
 import type { DiffRefs } from '../gitlab/schemas.js';
+import type { Finding } from '../review/finding.js';
 import type { Review } from '../review/review.js';
 import { ensureSummary, readBotNotes } from './bot-notes.js';
 import { type Outbox, send } from './outbox.js';
 import { type Entry, type Reconciliation, reconcile } from './reconcile.js';
+import { compareSecrets } from './same-secret.js';
 import { type Publication, reviewSummary } from './summary.js';
-import { fixedReplyBody, threadBody } from './thread.js';
+import { fixedReplyBody, reopenedReplyBody, threadBody } from './thread.js';
 
 /** Reads what is there and changes what differs, so it can run any number of times. */
 export async function publishReview(
@@ -19,33 +21,54 @@ export async function publishReview(
   const {
     review,
     snapshot: { refs },
+    maxThreads,
   } = publication;
-  const { summary, extraSummaries, threads } = await readBotNotes(api, botId);
-  const { entries, fixed } = reconcile(review, threads, refs.head_sha);
+  const { summary, extraSummaries, hasStaleSummary, threads } = await readBotNotes(api, botId);
+  const sameSecret = await compareSecrets(api, review, threads, refs.head_sha);
+  const { entries, fixed } = reconcile(review, threads, refs.head_sha, sameSecret);
   // Threads from an earlier run on this head count too, or each rerun would add as many again.
   const opened = threads.filter(({ marker, status }) => marker.commit === refs.head_sha && status === 'open').length;
+  const wanted = entries.flatMap((entry) => (entry.thread ? [] : newThread(entry, review, refs)));
+  const room = Math.max(0, maxThreads - opened);
   const outbox: Outbox = {
-    threads: entries
-      .flatMap((entry) => (entry.thread ? [] : newThread(entry, review, refs)))
-      .slice(0, Math.max(0, publication.maxThreads - opened)),
-    replies: fixed.map(({ id }) => ({ threadId: id, body: fixedReplyBody(refs.head_sha) })),
+    threads: wanted.slice(0, room),
+    replies: [
+      ...fixed.map(({ id }) => ({ threadId: id, body: fixedReplyBody(refs.head_sha), resolves: true })),
+      ...entries.flatMap(({ thread, finding }) =>
+        thread?.status === 'outdated'
+          ? { threadId: thread.id, body: reopenedReplyBody(finding, refs.head_sha), resolves: false }
+          : [],
+      ),
+    ],
+  };
+  const whyNoThread = (finding: Finding): string => {
+    const place = wanted.findIndex((each) => each.finding === finding);
+    if (place < 0) return 'its file is not part of this merge request';
+    return place < room
+      ? 'GitLab refused one on this line'
+      : `a review opens at most ${maxThreads} (\`max_threads\`), worst first`;
   };
   signal?.throwIfAborted();
-  const outcome = reconcile(review, await send(api, botId, outbox, threads, signal), refs.head_sha);
+  const outcome = reconcile(review, await send(api, botId, outbox, threads, signal), refs.head_sha, sameSecret);
   for (const { id } of extraSummaries) await ifFound(api.deleteNote(id));
   // Last, because no run comes back to a diff that the summary calls reviewed.
-  await ensureSummary(api, summary, reviewSummary(publication, outcome));
+  await ensureSummary(api, summary, reviewSummary(publication, outcome, { whyNoThread, hasStaleSummary }));
   return outcome;
 }
 
 /** None for a finding in a file outside the change, where GitLab takes no thread. */
-function newThread({ finding, marker }: Entry, { files }: Review, refs: DiffRefs): Outbox['threads'] {
+function newThread(
+  { finding, marker }: Entry,
+  { files }: Review,
+  refs: DiffRefs,
+): (Outbox['threads'][number] & { finding: Finding })[] {
   const diff = files.find(({ path }) => path === finding.path)?.diff;
   if (!diff) return [];
   const { oldLine, newLine } =
     finding.oldLine === undefined ? positionOf(diff, finding.line) : { oldLine: finding.oldLine, newLine: undefined };
   return [
     {
+      finding,
       body: threadBody(finding, marker),
       position: {
         ...refs,

@@ -3,6 +3,7 @@ import type { Review } from '../review/review.js';
 import type { SourceFile } from '../review/source-file.js';
 import type { Withheld } from '../review/team/withhold.js';
 import type { Thread } from './bot-notes.js';
+import { isSecret, type SameSecret } from './same-secret.js';
 import { lineHash, markerOf, spanHash, type ThreadMarker } from './thread.js';
 
 export interface Entry {
@@ -16,7 +17,7 @@ export interface Reconciliation {
   entries: Entry[];
   /** The other withheld ones. */
   withheld: Withheld[];
-  /** Open threads whose defect is fixed or gone. */
+  /** Open or outdated threads whose defect is fixed or gone. */
   fixed: Thread[];
   /** Open threads that this review neither found again nor can call fixed. */
   standing: Thread[];
@@ -58,7 +59,22 @@ const SIGNS: ((traced: Traced, entry: Entry) => boolean)[] = [
     (old.kind === marker.kind || old.finder === 'read-through'),
 ];
 
-export function reconcile(review: Review, threads: readonly Thread[], head: string): Reconciliation {
+/** However alike their lines, these are two defects, and resolving the one must not hide the other. */
+function differ({ thread, shownAt }: Traced, { finding }: Entry, sameSecret: SameSecret): boolean {
+  const { marker, status } = thread;
+  if (isSecret(marker) !== isSecret(finding)) return true;
+  // With no values to compare, only a line that no push has touched is known to hold the same one.
+  if (isSecret(finding)) return !(sameSecret(thread, finding) ?? shownAt === finding.line);
+  const isByOneRuleSet = marker.finder === finding.finder && ['rules', 'team-rules'].includes(marker.finder);
+  return status === 'dismissed' && isByOneRuleSet && marker.kind !== finding.kind;
+}
+
+export function reconcile(
+  review: Review,
+  threads: readonly Thread[],
+  head: string,
+  sameSecret: SameSecret,
+): Reconciliation {
   const files = new Map([
     ...review.files.map((file) => [file.diff.oldPath, file] as const),
     ...review.files.map((file) => [file.path, file] as const),
@@ -69,9 +85,12 @@ export function reconcile(review: Review, threads: readonly Thread[], head: stri
   );
   // A defect that comes back after the bot resolved its thread is news.
   const free = new Set(threads.filter(({ status }) => status !== 'fixed').map((thread) => trace(thread, files, head)));
-  for (const sign of SIGNS) {
+  const holdsSameSecret = ({ thread }: Traced, { finding }: Entry): boolean => sameSecret(thread, finding) === true;
+  for (const sign of [...SIGNS, holdsSameSecret]) {
     for (const traced of free) {
-      const entry = entries.find((candidate) => !candidate.thread && sign(traced, candidate));
+      const entry = entries.find(
+        (candidate) => !candidate.thread && sign(traced, candidate) && !differ(traced, candidate, sameSecret),
+      );
       if (!entry) continue;
       entry.thread = traced.thread;
       free.delete(traced);
@@ -79,7 +98,9 @@ export function reconcile(review: Review, threads: readonly Thread[], head: stri
   }
   const open = [...free].filter(({ thread }) => thread.status !== 'dismissed');
   const fixed = open.filter((traced) => isFixed(traced, review)).map(({ thread }) => thread);
-  const standing = open.map(({ thread }) => thread).filter((thread) => !fixed.includes(thread));
+  const standing = open
+    .map(({ thread }) => thread)
+    .filter((thread) => thread.status !== 'outdated' && !fixed.includes(thread));
   const withheld = review.withheld.filter(
     (finding) => !entries.some((entry) => entry.finding === finding && entry.thread),
   );

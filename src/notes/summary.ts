@@ -3,13 +3,14 @@ import type { DiffRefs } from '../gitlab/schemas.js';
 import type { Snapshot } from '../gitlab/snapshot.js';
 import { noteUrl } from '../gitlab/web-urls.js';
 import type { Skipped } from '../review/change.js';
+import type { Finding } from '../review/finding.js';
 import { type Memory, memorySchema } from '../review/memory.js';
 import type { Review } from '../review/review.js';
 import { count, pathsByReason, SILENCE_IS_NO_PROOF, teamNotices, verdictOf } from '../review/verdict.js';
 import type { Thread } from './bot-notes.js';
-import { code, link, noteBody, prose } from './markdown.js';
+import { code, link, noteBody, passage, prose } from './markdown.js';
 import { writeMarker } from './markers.js';
-import type { Entry, Reconciliation } from './reconcile.js';
+import type { Reconciliation } from './reconcile.js';
 import { SEVERITY_LABELS } from './thread.js';
 
 const diffSchema = z.object({ base_sha: z.string(), head_sha: z.string() });
@@ -56,9 +57,16 @@ export interface Publication {
   maxThreads: number;
 }
 
+export const STILL_OPEN = '**Still open from earlier reviews**';
+
+export function dismissedNotice(amount: number): string {
+  return `Not listed: ${count(amount, 'finding')} whose thread a person resolved.`;
+}
+
 export function reviewSummary(
   { review, snapshot, state }: Publication,
   { entries, withheld, standing }: Reconciliation,
+  { whyNoThread, hasStaleSummary }: { whyNoThread: (finding: Finding) => string; hasStaleSummary: boolean },
 ): string {
   const { refs, mergeRequest } = snapshot;
   const urlOf = ({ note }: Thread): string => noteUrl(mergeRequest, note.id);
@@ -78,14 +86,17 @@ export function reviewSummary(
     verdict,
     [
       within(
-        open.map((entry) => findingItem(entry, entry.thread && urlOf(entry.thread))),
+        open.map(({ finding, thread }) =>
+          thread ? findingItem(finding, urlOf(thread)) : itemInFull(finding, whyNoThread(finding)),
+        ),
         '\n',
       ),
-      earlier.length > 0 && `**Still open from earlier reviews**\n\n${earlier.join('\n')}`,
-      dismissed > 0 && `Not listed: ${count(dismissed, 'finding')} whose thread a person resolved.`,
+      earlier.length > 0 && `${STILL_OPEN}\n\n${earlier.join('\n')}`,
+      dismissed > 0 && dismissedNotice(dismissed),
       ...teamNotices({ ...review, withheld }).map(prose),
       gaps.length > 0 && `**Not fully reviewed**\n\n${skippedList(gaps)}\n\n${next}`,
       leftOut.length > 0 && `**${count(leftOut.length, 'file')} skipped on purpose**\n\n${skippedList(leftOut)}`,
+      hasStaleSummary && "This replaces the summary by the bot's earlier token, which this token may not edit.",
       [
         commitAndModel(refs, review.model),
         `Finders: ${review.finders.join(', ') || 'none'}.`,
@@ -97,11 +108,19 @@ export function reviewSummary(
   );
 }
 
-/** A finding with no thread is given in full. */
-function findingItem({ finding }: Entry, url: string | undefined): string {
+function findingItem(finding: Finding, url?: string): string {
   const place = code(`${finding.path}:${finding.line}`);
-  const item = `- **${SEVERITY_LABELS[finding.severity]}** ${url ? link(place, url) : place}: ${prose(finding.title)}`;
-  return url ? item : `${item}. ${prose(finding.explanation)} **Fix:** ${prose(finding.advice)}`;
+  return `- **${SEVERITY_LABELS[finding.severity]}** ${url ? link(place, url) : place}: ${prose(finding.title)}`;
+}
+
+function itemInFull(finding: Finding, whyNoThread: string): string {
+  const lines = [
+    `${findingItem(finding)}. ${passage(finding.explanation)}`,
+    `**Fix:** ${passage(finding.advice)}`,
+    `Kind: ${code(finding.kind)}. No thread: ${whyNoThread}.`,
+  ];
+  // Indented, a block of code stays inside its item.
+  return lines.join('\n').replaceAll('\n', '\n  ');
 }
 
 function skippedList(skipped: readonly Skipped[]): string {

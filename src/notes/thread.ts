@@ -5,7 +5,7 @@ import type { SourceFile } from '../review/source-file.js';
 import { squeeze, wordsIn } from '../review/syntax/lexemes.js';
 import { spanAround } from '../review/units/changed-units.js';
 import { textOf } from '../review/units/unit.js';
-import { code, noteBody, prose, suggestion } from './markdown.js';
+import { code, noteBody, passage, prose, suggestion } from './markdown.js';
 import { writeMarker } from './markers.js';
 
 /** Names a finding by its code, which outlasts line numbers, commits and the model's wording. */
@@ -59,10 +59,18 @@ export function markerOf(finding: Finding, file: SourceFile | undefined, commit:
 export function threadBody(finding: Finding, marker: ThreadMarker): string {
   return noteBody([
     `**${SEVERITY_LABELS[finding.severity]}: ${prose(finding.title)}**`,
-    prose(finding.explanation),
-    `**Fix:** ${prose(finding.advice)}`,
+    passage(finding.explanation),
+    `**Fix:** ${passage(finding.advice)}`,
     finding.replacement && suggestion(finding.replacement.lines, finding.replacement.extraLines),
+    `Kind: ${code(finding.kind)}`,
     writeMarker('finding', marker),
+  ]);
+}
+
+export function reopenedReplyBody({ path, line }: Finding, commit: string): string {
+  return noteBody([
+    `Reopened: GitLab resolved this thread because a push changed its line. As of ${code(commit.slice(0, 8))} the defect is still there, at ${code(`${path}:${line}`)}.`,
+    writeMarker('reopened', { commit }),
   ]);
 }
 

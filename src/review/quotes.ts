@@ -19,17 +19,27 @@ export function quotedLines(lines: readonly ListedLine[], quote: string): Listed
   return exact.length > 0 ? exact : holding;
 }
 
-/** Code inside a finding's text. */
+export function longerFence(text: string, atLeast: number): string {
+  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
+  return '`'.repeat(Math.max(atLeast, longest + 1));
+}
+
+/** Code inside a finding's text, exactly as it is. */
 export function inlineCode(code: string): string {
-  const oneLine = code.replace(/\s*\n\s*/g, ' ');
-  return oneLine.includes('`') ? `\`\` ${oneLine} \`\`` : `\`${oneLine}\``;
+  const fence = longerFence(code, 1);
+  // Markdown takes one space off each end where both have one.
+  const padding = code.includes('`') || (code.startsWith(' ') && code.endsWith(' ') && /[^ ]/.test(code)) ? ' ' : '';
+  return fence + padding + (code || ' ') + padding + fence;
 }
 
 const MAX_OPENING_LENGTH = 60;
 
 /** The first words of a rule, for a title. */
 export function opening(text: string): string {
-  const flat = text.replace(/\s+/g, ' ').replace(/\.$/, '');
+  const flat = text
+    .trim()
+    .replace(/\s*\n\s*/g, ' ')
+    .replace(/\.$/, '');
   if (flat.length <= MAX_OPENING_LENGTH) return flat;
   const cut = flat.slice(0, MAX_OPENING_LENGTH).replace(/ \S*$/, '').toWellFormed();
   // A code span that is left open would show its backtick.

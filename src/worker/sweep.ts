@@ -7,6 +7,7 @@ import { teamOf } from '../graph/merge-request-change.js';
 import { reasonToSkip } from '../graph/reason-to-skip.js';
 import { botNotesIn } from '../notes/bot-notes.js';
 import { asksOnlyForReview, requestsIn } from '../notes/conversation/requests.js';
+import { readDiscussions } from '../notes/discussions.js';
 import { type Job, logFieldsOf } from '../queue/jobs.js';
 import { type Bot, isAllowed } from './bot.js';
 import { isSettled } from './commands/receipts.js';
@@ -96,7 +97,8 @@ export class Sweeper {
   private async jobsFor({ project_id: projectId, iid }: ListedMergeRequest, since: Date): Promise<Job[]> {
     const { gitlab } = this.bot;
     const api = gitlab.mergeRequest(projectId, iid);
-    const [self, mergeRequest, discussions] = [await gitlab.self(), await api.show(), await api.discussions()];
+    const [self, mergeRequest] = [await gitlab.self(), await api.show()];
+    const discussions = await readDiscussions(api, self.id);
     const { state, isPaused } = botNotesIn(discussions, self.id);
     const jobs: Job[] = [];
     for (const request of requestsIn(discussions, self, (note) => isFresh(note, since))) {

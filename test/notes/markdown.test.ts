@@ -2,8 +2,9 @@ import fc from 'fast-check';
 import MarkdownIt from 'markdown-it';
 import { expect, it } from 'vitest';
 import { z } from 'zod';
-import { code, noteBody, prose } from '../../src/notes/markdown.js';
+import { code, noteBody, passage, prose } from '../../src/notes/markdown.js';
 import { hasMarker, readMarker, writeMarker } from '../../src/notes/markers.js';
+import { inlineCode } from '../../src/review/quotes.js';
 
 const renderer = new MarkdownIt({ html: true, linkify: false });
 const PIECES = [
@@ -42,6 +43,35 @@ it('lets no text become a quick action, mention, reference, image, link or tag',
       expect(body).not.toMatch(/^\/|\r/m);
       const outsideCode = renderer.render(body).replace(/<code>.*?<\/code>/gs, '');
       expect(outsideCode.replace(/<\/?(p|strong)>/g, '')).not.toMatch(/<|@|[#!]\d|:\/\//);
+    }),
+    { seed: 1, numRuns: 3000 },
+  );
+});
+
+it('lets no passage do so either', () => {
+  fc.assert(
+    fc.property(hostile, hostile, (first, second) => {
+      const body = noteBody([passage(first), `**Fix:** ${passage(second)}`]);
+      expect(body).not.toMatch(/^\/\w|\r/m);
+      const outsideCode = renderer.render(body).replace(/<code>.*?<\/code>/gs, '');
+      expect(outsideCode.replace(/<\/?(p|strong|pre)>/g, '')).not.toMatch(/<|@|[#!]\d|:\/\//);
+    }),
+    { seed: 1, numRuns: 3000 },
+  );
+});
+
+it('shows quoted code exactly as it is', () => {
+  const pieces = ['  ', ' ', '\t', '\n', '`', '```', '<b>', '&amp;', '|', '\\', '__', '*', 'a', '/merge', '${x}', '@a'];
+  fc.assert(
+    fc.property(fc.array(fc.constantFrom(...pieces), { minLength: 1, maxLength: 8 }), (parts) => {
+      const text = parts.join('');
+      // markdown-it trims a span of nothing but spaces, which CommonMark leaves whole.
+      fc.pre(/[^ ]/.test(text));
+      const tokens = renderer.parse(noteBody([`**Fix:** ${passage(`Write ${inlineCode(text)}.`)}`]), {});
+      const shown = tokens
+        .flatMap((token) => token.children ?? token)
+        .filter(({ type }) => type === 'code_inline' || type === 'fence');
+      expect(shown.map(({ content }) => content)).toEqual([text.includes('\n') ? `${text}\n` : text]);
     }),
     { seed: 1, numRuns: 3000 },
   );

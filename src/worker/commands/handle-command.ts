@@ -4,6 +4,7 @@ import { ModelError } from '../../model/model.js';
 import type { Command } from '../../notes/conversation/commands.js';
 import { replyBody } from '../../notes/conversation/replies.js';
 import { asksOnlyForReview, requestsIn } from '../../notes/conversation/requests.js';
+import { readDiscussions } from '../../notes/discussions.js';
 import { prose } from '../../notes/markdown.js';
 import type { CommandJob } from '../../queue/jobs.js';
 import type { Bot } from '../bot.js';
@@ -20,7 +21,8 @@ export async function handleCommand(
   signal: AbortSignal,
 ): Promise<string> {
   const api = bot.gitlab.mergeRequest(projectId, iid);
-  const [self, discussions] = await Promise.all([bot.gitlab.self(), api.discussions()]);
+  const self = await bot.gitlab.self();
+  const discussions = await readDiscussions(api, self.id);
   const [request] = requestsIn(discussions, self, ({ id }) => id === noteId);
   if (!request) return 'Ignored: the comment is gone, or is not meant for the bot.';
   if (await isSettled(bot, api, request, discussions)) return 'Ignored: the command was answered before.';

@@ -1,10 +1,11 @@
 import { describeChange } from '../../answer/describe.js';
 import { takeSnapshot } from '../../gitlab/snapshot.js';
 import { changeOf, teamOf } from '../../graph/merge-request-change.js';
-import { threadOf } from '../../notes/bot-notes.js';
+import { ensureSummary, readBotNotes, threadOf } from '../../notes/bot-notes.js';
 import type { Command } from '../../notes/conversation/commands.js';
 import { descriptionBlocks } from '../../notes/conversation/description-note.js';
 import { helpBlocks } from '../../notes/conversation/help-note.js';
+import { withoutFinding } from '../../notes/dismiss-in-summary.js';
 import { prose } from '../../notes/markdown.js';
 import { canBeMuted } from '../../review/team/withhold.js';
 import { DISMISSALS_TO_MUTE } from '../../store/lessons.js';
@@ -56,6 +57,8 @@ async function ignore({ self, api, address, discussion }: CommandContext): Promi
   if (!thread)
     return { blocks: ['`/ignore` dismisses one finding. Write it as a reply in the thread of that finding.'] };
   await api.resolve(thread.id);
+  const { summary } = await readBotNotes(api, self.id);
+  if (summary) await ensureSummary(api, summary, withoutFinding(summary.body, thread.note.id));
   const outlook = canBeMuted(thread.marker)
     ? `A kind of finding that is dismissed ${DISMISSALS_TO_MUTE} times and never accepted is muted in this project.`
     : 'Secrets are never muted. If this one is real, it is still in the history and has to be revoked.';

@@ -1,5 +1,6 @@
 import type { MergeRequestApi } from '../../gitlab/merge-request-api.js';
 import type { Discussion } from '../../gitlab/schemas.js';
+import { otherTokenUsers } from '../../gitlab/token-users.js';
 import { repliesIn } from '../../notes/conversation/replies.js';
 import { asksOnlyForReview, type Request } from '../../notes/conversation/requests.js';
 import type { Bot } from '../bot.js';
@@ -22,7 +23,8 @@ export async function isSettled(
   if (repliesIn(discussions, self.id).some(({ noteId }) => noteId === note.id)) return true;
   if ((await queue.records.get(settledKey(note.id))) !== undefined) return true;
   const final = asksOnlyForReview(request) ? [TAKEN, OVER_LIMIT] : [OVER_LIMIT];
-  return (await api.emoji(note.id)).some(({ name, user }) => user.id === self.id && final.includes(name));
+  const givers = (await api.emoji(note.id)).flatMap(({ name, user }) => (final.includes(name) ? user : []));
+  return givers.some(({ id }) => id === self.id) || (await otherTokenUsers(api, self.id, givers)).size > 0;
 }
 
 export async function markSettled({ queue }: Bot, noteId: number): Promise<void> {

@@ -19,7 +19,7 @@ export function threadsEntryOf(
   const byFinder: ThreadsEntry['byFinder'] = {};
   for (const { marker, status } of threads) {
     const fates = byFinder[marker.finder] ?? noFates();
-    fates[status === 'reopened' ? 'open' : status] += 1;
+    fates[status === 'fixed' || status === 'dismissed' ? status : 'open'] += 1;
     byFinder[marker.finder] = fates;
   }
   return { projectId, iid, isOpen, byFinder };

@@ -32,7 +32,8 @@ function projectJson({ user }: Call, project: Project): object {
     path_with_namespace: project.path,
     default_branch: project.defaultBranch,
     web_url: project.url,
-    visibility: 'private',
+    visibility: project.visibility,
+    resolve_outdated_diff_discussions: project.resolvesOutdatedThreads,
     permissions: { project_access: { access_level: project.accessOf(user) }, group_access: null },
   };
 }
