@@ -6,18 +6,19 @@ type Doubt = [sign: RegExp, message: string];
 
 const CURLY_QUOTES: Doubt = [/^[“”„‘’«]/, 'is in curly quotes, which YAML takes for letters; use straight ones'];
 const RUN_TOGETHER: Doubt = [
-  /\s-\s?\S|^- |[,;]\s|^[^{]*[,;]/,
+  /\s-\s?\S|^- |\/\s|[,;]\s|^[^{]*[,;]/,
   'looks like several entries in one; give each its own line, with the dashes under each other',
 ];
 const GLOB: Doubt[] = [
   CURLY_QUOTES,
   RUN_TOGETHER,
   [/^\^|\$$|\.[*+]\\|\\\.\w|^\.\*\w|\|/, 'looks like a regular expression; write a glob, such as "*.snap"'],
-  [/\\(?![[\]*?!#(){} ])/, 'has a backslash; write paths with /'],
+  // In double quotes, YAML turns `docs\new` into a line break.
+  [/\\(?![[\]*?!#(){} ])|\p{Cc}/u, 'has a backslash; write paths with /'],
   [/^!?(\.\.\/|~\/|[A-Z]:\/)/i, "must start at the repository's root"],
 ];
 const PATTERN: Doubt[] = [
-  CURLY_QUOTES,
+  [/[“”„‘’]/, 'has curly quotes, which are no quotes in YAML or in code; use straight ones'],
   [/[(,{;]\s*(\.\.\.|…)\s*[),;}]|\$\.\.\./, 'has `...`, which is no hole; write `$$$ARGS` for any arguments'],
   [/[(,]\s*\.?\*\s*\)|\\[.(bsw]|^\/.+\/[a-z]*$/, 'is matched as code, not as a glob or regular expression'],
   [/(?<!\$)\$\$[A-Z]/, 'has a hole with two dollar signs; write `$NAME` for one node, or `$$$NAME` for any number'],

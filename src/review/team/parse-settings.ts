@@ -1,4 +1,4 @@
-import { type Document, isMap, isNode, isSeq, visit } from 'yaml';
+import { type Document, isMap, isNode, isScalar, isSeq, visit } from 'yaml';
 import { z } from 'zod';
 import { messageOf } from '../../config/logger.js';
 import { doubtsAbout } from './doubts.js';
@@ -27,8 +27,7 @@ export function parseTeamSettings(fileText: string, isLegacy: boolean = false): 
   const { document, text, problems } = readYaml(fileText);
   let data: unknown;
   try {
-    // A key whose entries are all commented out is as good as absent.
-    data = document.toJS({ reviver: (_key, value) => value ?? undefined }) ?? {};
+    data = document.toJS({ reviver: withoutEmptyKeys }) ?? {};
   } catch (error) {
     return unusable(messageOf(error));
   }
@@ -40,7 +39,7 @@ export function parseTeamSettings(fileText: string, isLegacy: boolean = false): 
     const subject = path.length > 0 ? `\`${z.core.toDotPath(path)}\`` : 'the file';
     problems.push({ line, text: `Line ${line}: ${subject} ${message}`, weight });
   }
-  problems.push(...garbledValues(document, text, isLegacy));
+  problems.push(...garbledValues(document, text, isLegacy), ...clippedValues(document, text));
   if (problems.length === 0) return { settings };
   return {
     settings,
@@ -51,6 +50,12 @@ export function parseTeamSettings(fileText: string, isLegacy: boolean = false): 
 
 export function unusable(problem: string): Parsed {
   return { settings: teamSettingsSchema.parse({}), problems: [problem], weight: 'lost' };
+}
+
+/** A key whose entries are all commented out is as good as absent, unless that would disable a kind everywhere. */
+function withoutEmptyKeys(this: object, key: unknown, value: unknown): unknown {
+  const limitsKind = /^paths$/i.test(String(key)) && Object.keys(this).some((other) => /^kind$/i.test(other));
+  return value ?? (limitsKind ? [] : undefined);
 }
 
 function overlap(a: Path, b: Path): boolean {
@@ -67,6 +72,27 @@ function garbledValues(document: Document, text: string, isLegacy: boolean): Pro
       const isMatched = ancestors.some((node) => 'key' in node && /^(pattern|paths)$/i.test(String(node.key)));
       const problem = `Line ${line} is not UTF-8, and its letters may be misread; save the file as UTF-8`;
       problems.push({ line, text: problem, weight: isMatched ? 'lost' : 'warning' });
+    },
+  });
+  return problems;
+}
+
+/** Without quotes, `See #12` ends at the `#`, and `&mut x` starts after an anchor. */
+function clippedValues(document: Document, text: string): Problem[] {
+  const problems: Problem[] = [];
+  visit(document, {
+    Pair(_key, { key, value }) {
+      if (!isScalar(value) || value.type !== 'PLAIN' || !value.source) return;
+      if (!/^(pattern|fix|message|text)$/i.test(String(key))) return;
+      const end = value.range?.[1] ?? 0;
+      const hasStrayAnchor = value.anchor !== undefined && !text.includes(`*${value.anchor}`);
+      const lost = hasStrayAnchor
+        ? `\`&${value.anchor}\``
+        : /^ #\S/.test(text.slice(end, end + 3)) && 'all from `#` on';
+      if (!lost) return;
+      const line = lineAt(text, end);
+      const problem = `Line ${line}: \`${String(key)}\` is read without ${lost}; put the value in quotes`;
+      problems.push({ line, text: problem, weight: 'warning' });
     },
   });
   return problems;

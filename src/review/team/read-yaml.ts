@@ -1,4 +1,4 @@
-import { type Document, isMap, isScalar, parseDocument, visit } from 'yaml';
+import { type Document, parseDocument, visit } from 'yaml';
 import { type Problem, weightOfDropping } from './problem.js';
 
 interface Slip {
@@ -29,8 +29,8 @@ export function readYaml(fileText: string): { document: Document; text: string; 
     const piece = (problems.length < MAX_SLIPS && culprit(lines, lineAt(text, slip.offset))) || wholeOf(lines);
     const line = Math.min(lineAt(text, slip.offset), piece.end);
     const dropped = lines.slice(piece.start, piece.end).join('\n');
-    const key = keyAbove(document, lines.slice(0, line).join('\n').length);
-    const weight = weightOfDropping(`${key} ${dropped}`);
+    const key = keyAt(lines, piece.head ?? piece.start);
+    const weight = weightOfDropping(`${key ?? ''} ${dropped}`);
     problems.push({ line, text: `${place(line, key)}: ${slip.message}`, weight });
     lines.fill('', piece.start, piece.end);
   }
@@ -66,7 +66,7 @@ function withoutTabs(text: string): { text: string; problems: Problem[] } {
     .sort((a, b) => a.errors - b.errors);
   if (!best || best.errors >= parse(text).errors.length) return { text, problems: [] };
   const line = lineAt(text, tab.index);
-  const where = place(line, keyAbove(parse(text), tab.index - 1));
+  const where = place(line, keyAt(text.split('\n'), line - 1));
   const problem = `${where}: YAML is indented with spaces, not tabs; the tabs were read as spaces`;
   return { text: best.spaced, problems: [{ line, text: problem, weight: 'error' }] };
 }
@@ -90,9 +90,10 @@ function slipIn(document: Document): Slip | undefined {
   return slips.sort((a, b) => a.offset - b.offset)[0];
 }
 
-function keyAbove({ contents }: Document, offset: number): string | undefined {
-  const keys = isMap(contents) ? contents.items.map(({ key }) => key).filter(isScalar) : [];
-  return keys.findLast(({ range }) => (range?.[0] ?? 0) <= offset)?.source?.split('\n')[0];
+/** From the text, since the parser runs a broken line together with the key below it. */
+function keyAt(lines: readonly string[], at: number): string | undefined {
+  const head = lines.slice(0, at + 1).findLast((line) => /^[^\s#-]/.test(line));
+  return /^[\w-]+/.exec(head ?? '')?.[0];
 }
 
 function wholeOf(lines: readonly string[]): Piece {

@@ -55,6 +55,11 @@ function faultOf(path: Path, value: unknown, message: string = 'is wrong'): Faul
   return { path, message, weight };
 }
 
+/** For `paths` that have slipped out of their entry of `disable`, which then holds for every file. */
+function astray(fault: Fault): Fault {
+  return { ...fault, weight: 'lost' };
+}
+
 function soundList(schema: z.ZodArray, value: unknown, path: Path, faults: Fault[]): unknown[] | undefined {
   if (!Array.isArray(value)) {
     const entry = /^-|[,\n]/.test(typeof value === 'string' ? value : '')
@@ -87,7 +92,8 @@ function soundKeys(schema: z.ZodObject, value: Record<string, unknown>, path: Pa
     if (!known.includes(key)) {
       const meant = nearestName(key, known);
       const hint = meant ? `did you mean \`${meant}\`?` : `the keys here are ${known.join(', ')}`;
-      faults.push(faultOf([...path, written], [meant, part], `is not a known key; ${hint}`));
+      const fault = faultOf([...path, written], [meant, part], `is not a known key; ${hint}`);
+      faults.push(key === 'paths' && 'disable' in value ? astray(fault) : fault);
       damaged.push(meant ?? key);
       continue;
     }
@@ -100,7 +106,8 @@ function soundKeys(schema: z.ZodObject, value: Record<string, unknown>, path: Pa
   if (isEntry && damaged.some((key) => !DISPENSABLE.includes(key))) return undefined;
   for (const issue of schema.safeParse(kept).error?.issues ?? []) {
     const key = String(issue.path[0]);
-    faults.push(faultOf([...path, key], kept[key], key in kept ? issue.message : 'is missing'));
+    const fault = faultOf([...path, key], kept[key], key in kept ? issue.message : 'is missing');
+    faults.push(key === 'kind' && 'paths' in kept ? astray(fault) : fault);
     if (!DISPENSABLE.includes(key)) return undefined;
     delete kept[key];
   }

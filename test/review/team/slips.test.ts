@@ -27,6 +27,9 @@ it.each([
   ['no-break spaces', RULES.replaceAll(' ', '\u00A0'), undefined],
   ['a misspelt setting', `min_severty: minor\n${RULES}`, 'error'],
   ['a missing space', `min_severity:minor\n${RULES}`, 'error'],
+  ['a comment of another language', `// Ours\n${RULES}`, 'error'],
+  ['paths that slipped out of a disabled kind', `disable:\n  - kind: secret\n  - paths: [docs/]\n${RULES}`, 'lost'],
+  ['paths that slipped out of `disable`', `disable:\n  - kind: secret\npaths: [docs/]\n${RULES}`, 'lost'],
   ['one tab', RULES.replace('    message', '\tmessage'), 'error'],
   ['tabs throughout', RULES.replaceAll('  ', '\t'), 'error'],
   ['a tab before each dash', RULES.replace(/^ {2}/gm, '\t'), 'error'],
@@ -64,6 +67,12 @@ it.each([
   ['ignore:\n  - docs\\gen', 'backslash'],
   ['ignore:\n  - docs\n    - gen', 'several entries'],
   ['ignore:\n  - ^docs/.*', 'regular expression'],
+  ['ignore: ["docs\\new"]', 'backslash'],
+  ['ignore: [docs/ gen/]', 'several entries'],
+  ['rules:\n  - pattern: f(“a”)\n    message: No.', 'curly quotes'],
+  ['rules:\n  - pattern: f()\n    message: See #12 for why', 'without all from `#` on'],
+  ['rules:\n  - pattern: &mut f()\n    message: No.  # A comment', 'without `&mut`'],
+  ['disable:\n  - kind: secret\n    paths:\n      # - docs/', 'matches no file'],
   ['disable: [secrets]', 'did you mean `secret`?'],
 ])('warns of %j', (text, warning) => {
   expect(parseTeamSettings(text)).toMatchObject({ weight: 'warning', problems: [expect.stringContaining(warning)] });
