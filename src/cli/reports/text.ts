@@ -8,7 +8,8 @@ const MAX_CODE_WIDTH = 200;
 
 export function textReport(review: Report): string {
   const skipped = pathsByReason(review.skipped).map(([reason, paths]) => printable(`  ${paths.join(', ')}: ${reason}`));
-  const verdict = `${paint('bold', `${verdictOf(review)}.`)} Model: ${review.model}. Finders: ${review.finders.join(', ')}.`;
+  const means = review.finders.length > 0 ? ` Model: ${review.model}. Finders: ${review.finders.join(', ')}.` : '';
+  const verdict = paint('bold', `${verdictOf(review)}.`) + means;
   return [
     ...review.findings.map(findingText),
     ...(skipped.length > 0 ? [['Not fully reviewed, or skipped:', ...skipped].join('\n')] : []),
