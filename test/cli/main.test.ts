@@ -1,6 +1,8 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { createTwoFilesPatch } from 'diff';
 import { expect, it } from 'vitest';
 import { buggy, clean, runCli, scratchFolder, startWorld, threadsOf } from '../support/world.js';
@@ -55,11 +57,34 @@ it('exits with 3, and never looks clean, when the model is down', async () => {
   expect(code).toBe(3);
 });
 
+it('keeps a failing gate, and prints no stack trace, when its reader has left', async () => {
+  const { env } = await startWorld();
+  const args = [resolve('dist/cli/main.js'), 'review', '--diff', '-', '--fail-on', 'major'];
+  const child = spawn(process.execPath, args, { cwd: scratchFolder(), env: { ...env, LOG_LEVEL: 'WARNING' } });
+  child.stdout.destroy();
+  child.stdin.end(DIFF);
+  const [stderr, [code]] = await Promise.all([text(child.stderr), once(child, 'exit')]);
+  expect(stderr).not.toContain('EPIPE');
+  expect(code).toBe(1);
+});
+
+it("tries the team's file that --config names, on a diff and on a merge request", async () => {
+  const { env, open } = await startWorld();
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, 'trial.yml'), 'ignore: [a.js]\n');
+  for (const source of [['--diff', '-'], [open({ 'a.js': buggy() }).url]]) {
+    const args = ['review', ...source, '--config', 'trial.yml', '--format', 'json'];
+    const { stdout } = await runCli(args, { env, cwd, input: DIFF });
+    expect(JSON.parse(stdout)).toMatchObject({ findings: [], skipped: [{ path: 'a.js', intended: true }] });
+  }
+});
+
 it.each([
   [['review'], 'Name one thing'],
   [['review', '--diff', 'missing.diff'], 'Cannot read the diff'],
   [['review', '--diff', '-', '--post'], '--post needs'],
   [['review', '--diff', '-', '--format', 'xml'], 'Allowed choices'],
+  [['review', 'src/a.js'], 'no merge request URL'],
   [['serve'], 'GITLAB_WEBHOOK_SECRET is not set'],
 ])('exits with 2 on %j', async (args, message) => {
   expect(await runCli(args)).toMatchObject({ code: 2, stderr: expect.stringContaining(message) });
