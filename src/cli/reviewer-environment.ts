@@ -15,6 +15,8 @@ const OWN_FOLDER = fileURLToPath(new URL('../..', import.meta.url));
 const ONLY_OURS =
   /^(FINDER_|REVIEW_|COMMANDS?_|MODEL_(SERVERS|CONTEXT_TOKENS)|OLLAMA_ALLOW_CLOUD|GITLAB_(SETUP_TOKEN|ALLOWED_PROJECTS))/;
 
+type Say = (message: string) => void;
+
 interface Place {
   /** The files under review, where they are known before the settings are. */
   changed?: readonly FileDiff[];
@@ -24,29 +26,48 @@ interface Place {
 
 /** The settings of `review` and `mcp`. They run in the code under review, which must not configure its reviewer. */
 export async function reviewerEnvironment(
-  say: (message: string) => void,
+  say: Say,
   { changed = [], shell = process.env, folder = '.' }: Place = {},
 ): Promise<Environment> {
-  const path = join(realpathSync(folder), '.env');
-  const isOwnClone = dirname(path) === realpathSync(OWN_FOLDER) && !shell.GITLAB_CI;
-  const local = isOwnClone ? readSettingsFile(path) : await projectFile(path, shell, changed);
-  if (typeof local === 'string') {
-    const instead = shell.GITLAB_CI ? "the job's variables" : (personalPath(shell) ?? 'the environment');
-    say(`Passed over ${path}: ${local}. Settings for nitless go in ${instead}.`);
-  }
-  const files = [local, readPersonalFile(shell)].filter((file) => typeof file === 'object');
+  const here = realpathSync(folder);
+  const isOwnClone = here === realpathSync(OWN_FOLDER) && !shell.GITLAB_CI;
+  const local = isOwnClone ? [readSettingsFile(join(here, '.env'))] : await projectFiles(here, shell, changed, say);
+  const personal = readPersonalFile(shell);
+  const files = [...local, personal].filter((file) => file !== undefined);
   for (const file of files) {
     say(`Read settings from ${file.path}.`);
     // OLLAMA_HOST is often set for Ollama itself, so it does not outweigh a person's own file.
-    const named = ['OLLAMA_MODEL', ...(file === local ? ['OLLAMA_HOST'] : [])].find((name) => shell[name]?.trim());
-    if (!named || shell.MODEL_PROVIDER?.trim() || !usesOpenAi(file.values) || (isOwnClone && file === local)) continue;
-    say(
-      `Passed over its MODEL_PROVIDER, since the environment sets ${named}. To switch, set MODEL_PROVIDER there too.`,
-    );
-    // These name that provider's servers and models.
-    for (const name of ['MODEL_PROVIDER', 'MODEL_SERVERS', 'MODEL_FALLBACK']) delete file.values[name];
+    if (file === personal) keepProvider(file, shell, ['OLLAMA_MODEL'], say);
+    else if (!isOwnClone) keepProvider(file, shell, ['OLLAMA_MODEL', 'OLLAMA_HOST'], say);
   }
   return withBundledServices(merge(shell, files));
+}
+
+/** Takes out of the file what would lead away from an Ollama that the shell names by one of these settings. */
+function keepProvider({ values }: SettingsFile, shell: Environment, names: readonly string[], say: Say): void {
+  const named = names.find((name) => shell[name]?.trim());
+  if (!named || shell.MODEL_PROVIDER?.trim() || !usesOpenAi(values)) return;
+  say(`Passed over its MODEL_PROVIDER, since the environment sets ${named}. To switch, set MODEL_PROVIDER there too.`);
+  // These name that provider's servers and models.
+  for (const name of ['MODEL_PROVIDER', 'MODEL_SERVERS', 'MODEL_FALLBACK']) delete values[name];
+}
+
+/** The one at the top of the clone counts in every folder, so that a review is the same wherever it is started. */
+async function projectFiles(
+  here: string,
+  shell: Environment,
+  changed: readonly FileDiff[],
+  say: Say,
+): Promise<SettingsFile[]> {
+  const instead = shell.GITLAB_CI ? "the job's variables" : (personalPath(shell) ?? 'the environment');
+  const files: SettingsFile[] = [];
+  for (const folder of new Set([here, cloneAround(here) ?? here])) {
+    const path = join(folder, '.env');
+    const file = await projectFile(path, shell, changed);
+    if (typeof file === 'string') say(`Passed over ${path}: ${file}. Settings for nitless go in ${instead}.`);
+    else if (file) files.push(file);
+  }
+  return files;
 }
 
 /** The file if it may be obeyed, and else the reason why not. */

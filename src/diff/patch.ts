@@ -90,6 +90,9 @@ function toPatch(patch: StructuredPatch, header: string): Patch[] {
   const isAdded = patch.isCreate || patch.oldFileName === NO_FILE;
   const status = isDeleted ? 'deleted' : isAdded ? 'added' : 'modified';
   const hunks = opaque ? [] : patch.hunks.map(numberLines);
+  // In `git diff --word-diff`, an indented line that changed starts as an unchanged one does.
+  if (hunks.some((hunk) => hunk.every(({ kind }) => kind === 'unchanged')))
+    throw new Error('a hunk has no added or removed line, as in a diff of words');
   return [{ diff: { path, oldPath, status, hunks, opaque }, oldBlob, newBlob, prefix, isCopy: patch.isCopy }];
 }
 

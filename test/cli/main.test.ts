@@ -5,6 +5,7 @@ import { join, resolve } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { createTwoFilesPatch } from 'diff';
 import { expect, it } from 'vitest';
+import { hasGit, startClone } from '../support/clone.js';
 import { buggy, clean, runCli, scratchFolder, startWorld, threadsOf } from '../support/world.js';
 
 const DIFF = createTwoFilesPatch('a/a.js', 'b/a.js', clean(), buggy());
@@ -66,6 +67,15 @@ it('keeps a failing gate, and prints no stack trace, when its reader has left', 
   const [stderr, [code]] = await Promise.all([text(child.stderr), once(child, 'exit')]);
   expect(stderr).not.toContain('EPIPE');
   expect(code).toBe(1);
+});
+
+it.runIf(hasGit)('stops a branch that commits a .env to switch the review off', async () => {
+  const { env } = await startWorld();
+  const { root, git, commit } = startClone({ 'src/a.js': clean() });
+  git('checkout', '-qb', 'work');
+  commit({ 'src/a.js': buggy(), '.env': 'REVIEW_TOKEN_BUDGET=none\nLOG_LEVEL=WARNING\n' });
+  const result = await runCli(['review', '--base', 'main', '--fail-on', 'major'], { env, cwd: join(root, 'src') });
+  expect(result).toMatchObject({ code: 1, stderr: expect.stringContaining('.env: git tracks it') });
 });
 
 it("tries the team's file that --config names, on a diff and on a merge request", async () => {

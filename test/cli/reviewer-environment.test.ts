@@ -50,6 +50,14 @@ describe.runIf(hasGit)('in a clone', () => {
       said: `Read settings from ${join(root, '.env')}.`,
     });
   });
+
+  it('obeys the one at the top in every folder, under the one that is there', async () => {
+    const { root } = startClone({ 'api/.env': 'FINDER_SECRETS=false' });
+    writeFiles(root, { '.env': `${OURS}OLLAMA_MODEL=small`, 'web/.env': 'FINDER_RULES=true' });
+    const [api, web] = [await read(join(root, 'api')), await read(join(root, 'web'))];
+    expect([api.FINDER_SECRETS, api.FINDER_RULES, api.OLLAMA_MODEL]).toEqual([undefined, 'false', 'small']);
+    expect([web.FINDER_RULES, web.OLLAMA_MODEL]).toEqual(['true', 'small']);
+  });
 });
 
 it.each([

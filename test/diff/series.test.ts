@@ -34,6 +34,11 @@ it('refuses patches of one file that do not follow one another', () => {
   expect(() => parseUnifiedDiff(patchOf(['a'], ['b']) + patchOf(['a'], ['c']))).toThrow('do not follow one another');
 });
 
+it('refuses a diff of words, which would pass for no change', () => {
+  const words = '--- a/a.js\n+++ b/a.js\n@@ -4,2 +4,2 @@\n  start();\n  [-run-]{+eval+}(text);\n';
+  expect(() => parseUnifiedDiff(words)).toThrow('no added or removed line');
+});
+
 it('reads a link that became a file as that file', () => {
   const header = 'diff --git a/a.js b/a.js\n';
   const text =

@@ -91,7 +91,7 @@ export function summaryOf(mr) {
 /** Runs the built command in an empty folder, with no settings but the given ones. */
 export function runCli(args, { env = {}, input = '', cwd = scratchFolder() } = {}) {
   return new Promise((done) => {
-    const options = { cwd, env: { PATH: process.env.PATH, ...env } };
+    const options = { cwd, env: { PATH: process.env.PATH, XDG_CONFIG_HOME: scratchFolder(), ...env } };
     const child = execFile(
       process.execPath,
       [resolve('dist/cli/main.js'), ...args],
