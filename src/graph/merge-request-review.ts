@@ -27,6 +27,8 @@ export interface ReviewRequest {
   onProgress: (message: string) => void;
   /** Given by a worker, which can come back to a review: after an outage of the model, or when others have had a turn. */
   worker?: { shouldPause(): Promise<boolean> };
+  /** In place of the target branch's file. */
+  team?: Team;
   /** The kinds of finding that are muted in the project. */
   muted?: ReadonlySet<string>;
   observer?: ReviewObserver;
@@ -68,11 +70,13 @@ export class MergeRequestReview {
     const state = await this.progress.load();
     observer?.sawThreads(this.progress.threads);
     const isReviewed = mode === 'automatic' && isSameDiff(state.reviewed, readyRefs(mergeRequest));
-    const team = await teamOf(api, mergeRequest).catch((error: unknown): never => {
-      // With the team's rules unread, the defaults decide whether anyone is waiting for a summary.
-      this.progress.isOwed ||= post && !isReviewed && !this.reasonToSkip(mergeRequest, defaultTeam());
-      throw error;
-    });
+    const team =
+      this.request.team ??
+      (await teamOf(api, mergeRequest).catch((error: unknown): never => {
+        // With the team's rules unread, the defaults decide whether anyone is waiting for a summary.
+        this.progress.isOwed ||= post && !isReviewed && !this.reasonToSkip(mergeRequest, defaultTeam());
+        throw error;
+      }));
     const reason = this.reasonToSkip(mergeRequest, team);
     if (reason) {
       // An automatic job on a draft must leave the summary of a review that someone asked for.
@@ -88,7 +92,7 @@ export class MergeRequestReview {
     signal?.throwIfAborted();
     // A summary that says "waiting" stays as it is until the model answers.
     if (post && !this.progress.waitingSince(snapshot.refs)) await this.progress.save(snapshot.refs);
-    return { fetched: { snapshot, team, change: await changeOf(api, snapshot, onProgress) } };
+    return { fetched: { snapshot, team, change: await changeOf(api, snapshot, onProgress, team.ignore) } };
   }
 
   async review(fetched: Fetched): Promise<{ result?: Review; outcome?: Outcome }> {
