@@ -45,3 +45,10 @@ export function opening(text: string): string {
   // A code span that is left open would show its backtick.
   return `${cut.split('`').length % 2 === 0 ? cut.slice(0, cut.lastIndexOf('`')).trimEnd() : cut}…`;
 }
+
+/** Fills in a sentence that has code spans, so that each still holds all of its code, whatever backticks that has. */
+export function fillSentence(template: string, fill: (text: string) => string): string {
+  return template.replace(/`([^`]+)`|[^`]+/g, (whole, span?: string) =>
+    span === undefined ? fill(whole) : inlineCode(fill(span)),
+  );
+}

@@ -4,7 +4,7 @@ import { expect, it } from 'vitest';
 import { z } from 'zod';
 import { code, noteBody, passage, prose } from '../../src/notes/markdown.js';
 import { hasMarker, readMarker, writeMarker } from '../../src/notes/markers.js';
-import { inlineCode } from '../../src/review/quotes.js';
+import { fillSentence, inlineCode } from '../../src/review/quotes.js';
 
 const renderer = new MarkdownIt({ html: true, linkify: false });
 const PIECES = [
@@ -75,6 +75,11 @@ it('shows quoted code exactly as it is', () => {
     }),
     { seed: 1, numRuns: 3000 },
   );
+});
+
+it('fills code that has backticks into the spans of a sentence', () => {
+  const sentence = fillSentence('`X.length` is X, not `b`.', (text) => text.replace('X.', '`a  ${b}`.'));
+  expect(renderer.renderInline(prose(sentence))).toBe('<code>`a  ${b}`.length</code> is X, not <code>b</code>.');
 });
 
 it('keeps ordinary prose and its code spans readable', () => {
