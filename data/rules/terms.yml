@@ -88,3 +88,6 @@ spelled-as-secret: '(?<NAME>\w*<<unguessable>>)(?:: \w+)? :?= (?=[^;\n]*(?:hex|b
 still-locked: '\s*;?\s*(?:defer [\w.]+Unlock\(\))?(?:(?![uU]nlock\w*\(|\n\s*\}[()]).)*$'
 # What follows the name of a JavaScript collection or object that is changed in place.
 changed-in-place: '\.(?:push|pop|shift|unshift|splice|sort|reverse|add|set|delete|clear)\(|(?:\.\w+|\[[\w.]+\])+ [-+]?= '
+
+# A condition, a function or a file that exists for debugging.
+debugging: '[dD]ebug|DEBUG|[dD]ump|[vV]erbose|[bB]reakpoint|pdb|PDB|[pP]ost_?mortem|[iI]nteractive|\bENV\b|environ|getenv|\.env\.'

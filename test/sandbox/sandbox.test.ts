@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { Gitlab } from '@gitbeaker/rest';
 import { expect, it, onTestFinished } from 'vitest';
 import { parse } from 'yaml';
 import { waitForBoot } from '../../gitlab/boot.js';
@@ -7,6 +8,7 @@ import { botEnvFile, loadState, saveState } from '../../gitlab/state.js';
 import { up } from '../../gitlab/up.js';
 import { createReviewer } from '../../src/cli/wiring.js';
 import { loadSettings, readEnvironment } from '../../src/config/settings.js';
+import { SAMPLE_PROJECT } from '../../src/demo/sample.js';
 import { startStandIn } from '../../src/demo/stand-in/stand-in.js';
 import { GitLab } from '../../src/gitlab/gitlab.js';
 import { reviewMergeRequest } from '../../src/graph/review-graph.js';
@@ -66,6 +68,37 @@ it('seeds a merge request that reaches the bot, which finds planted defects with
   expect(forContainer).toContain(`GITLAB_TOKEN=${settings.GITLAB_TOKEN}`);
   expect(forContainer + commands).not.toContain(settings.GITLAB_SETUP_TOKEN);
   expect(statSync(join(folder, '.env')).mode & 0o077).toBe(0);
+});
+
+it("catches each bug that its page invites people to plant, and lets the guard pass", async () => {
+  const { gitlab, folder, start } = await startSandbox();
+  await start();
+  const noModel = { OLLAMA_HOST: CLOSED_PORT, FINDER_CLOZE: 'false', FINDER_READ_THROUGH: 'false' };
+  const settings = loadSettings(readEnvironment(noModel, join(folder, '.env')));
+  const client = new GitLab({ url: settings.GITLAB_URL, token: settings.GITLAB_TOKEN });
+  const author = new Gitlab({ host: settings.GITLAB_URL, token: settings.GITLAB_SETUP_TOKEN });
+  const invitation = readFileSync('docs/sandbox.md', 'utf8').split('## Try to get a bug past it')[1];
+  const plants = ['throw new Error("boom");', 'process.exit(1);', 'while (true) {}', 'const n = 1 / 0;', 'null.count;', 'debugger;'];
+  for (const plant of plants) expect(invitation).toContain(plant);
+  const guard = `if (!customerId) ${plants[0]}`;
+
+  for (const [index, plant] of [...plants, 'audit(result;', guard].entries()) {
+    const content = SAMPLE_PROJECT['src/orders.js'].replace('  return', `  ${plant}\n  return`);
+    const actions = [{ action: 'update', filePath: 'src/orders.js', content }];
+    await author.Commits.create('shop/orders', `try-${index}`, 'Try', actions, { startBranch: 'main' });
+    const { iid } = await author.MergeRequests.create('shop/orders', `try-${index}`, 'main', 'Try');
+    await reviewMergeRequest({
+      api: client.mergeRequest('shop/orders', iid),
+      botId: (await client.self()).id,
+      reviewer: createReviewer(settings, () => {}),
+      mode: 'automatic',
+      post: true,
+      onProgress() {},
+    });
+    const mr = gitlab.instance.projects[0].mergeRequests.find((each) => each.iid === iid);
+    const lines = threadsOf(mr).map(({ notes }) => notes[0].position.new_line);
+    expect(lines, plant).toEqual(plant === guard ? [] : [7]);
+  }
 });
 
 it('changes nothing the second time', async () => {

@@ -179,11 +179,6 @@
   bad: 'func f() { s.name = s.name }'
   good: 'func f() { s.name = name }'
 
-- id: unreachable-code
-  match: { kind: [return_statement, break_statement, continue_statement], when: { next: '^(?<AT>(?!\w+:\s)\w)' }, at: $AT }
-  bad: 'func f() { return; done() }'
-  good: 'func f() { if a { return }; done() }'
-
 - id: first-page-skipped
   match:
     - kind: binary_expression

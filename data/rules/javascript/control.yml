@@ -12,14 +12,6 @@
     - 'function f(req, res, next) { if (!req.user) { res.status(401).json({}); return; } next(); }'
     - 'function f(req, res, next) { if (!req.user) { res.status(401).json({}); } else { next(); } }'
 
-- id: unreachable-code
-  match:
-    kind: [return_statement, throw_statement, break_statement, continue_statement]
-    when: { ancestors: '^(statement_block|switch_case)', next: '^(?<AT>(?!(async )?function|var |break|type |interface |;)\S)' }
-    at: $AT
-  bad: 'function f() { return 1; cleanup(); }'
-  good: 'function f() { if (a) return 1; return g(); function g() {} }'
-
 - id: swallowed-error
   match:
     - kind: try_statement

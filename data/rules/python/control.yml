@@ -119,14 +119,6 @@
   bad: "import flask\ndef f():\n  if not user:\n    redirect('/login')\n  return page()"
   good: "import flask\ndef f():\n  if not user:\n    return redirect('/login')"
 
-- id: unreachable-code
-  match:
-    kind: [return_statement, raise_statement, break_statement, continue_statement]
-    when: { next: '^(?<AT>(?!yield|pass)\S)' }
-    at: $AT
-  bad: "def f():\n  return 1\n  close()"
-  good: "def f():\n  if a:\n    return 1\n  close()"
-
 - id: constant-condition
   match:
     - { kind: boolean_operator, when: { text: '^(?<NAME><<name>>) == (<<string>>) or ["'']\w+["'']$', lead: '\b(el)?if $' } }

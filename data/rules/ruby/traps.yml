@@ -19,8 +19,3 @@
   match: { call: '^(?:Hash|Array)\.new', when: { $LAST: '^(\[\]|\{\})$', after: '\] ?(<<|\.push|\[)' } }
   bad: "groups = Hash.new([])\ngroups[k] << v"
   good: 'counts = Hash.new(0)'
-
-- id: unreachable-code
-  match: { kind: return, when: { ancestors: '^(body_statement|then)', next: '^(?<AT>(?!rescue|ensure|else)\S)' }, unless: { text: '<<' }, at: $AT }
-  bad: "def f\n  return 1\n  close\nend"
-  good: "def f\n  return 1 if a\n  close\nend"

@@ -3,6 +3,13 @@ kinds:
   writes: [let_declaration, assignment_expression, compound_assignment_expr]
   functions: [function_item]
   comments: [line_comment, block_comment]
+  blocks: [block]
+  literals: [integer_literal, generic_function]
+certain:
+  throws: '(std::)?(panic|todo|unimplemented|unreachable)!\(|assert!\(false\)|(anyhow::)?bail!\(|Err\(.*\)\?$'
+  exits: '(std::)?process::(exit|abort)\('
+  nulls: '^(Option::(<.*>::)?)?None(::<.*>)?$'
+  failsOnNull: '§\s*\.(unwrap|expect)\('
 sources: 'req\.(?:match_info|query_string)'
 requestParameters: '\b(Query|Json|Form)<|\bPath<String>'
 safeParameters: '[:<] ?&?([iu](8|16|32|64|size)|f32|f64|bool|Uuid)\b'

@@ -1,9 +1,3 @@
-- id: unreachable-code
-  severity: major
-  title: Unreachable code
-  explanation: This statement never runs, because `$TEXT` just before it leaves the block.
-  advice: Move it above that statement, or delete it.
-
 - id: missing-return
   severity: major
   title: The handler goes on after an error response

@@ -1,3 +1,4 @@
+import { findBrokenSyntax } from '../rules/broken-syntax/broken-syntax.js';
 import { catalogueFor } from '../rules/catalogue.js';
 import { findConflictMarkers } from '../rules/conflict-markers.js';
 import { applyRules } from '../rules/engine.js';
@@ -11,6 +12,7 @@ export const rules: Finder = {
     const conflicts = findConflictMarkers(file);
     // With both sides of a conflict in it, the file is not the code that will run.
     if (conflicts.length > 0 || !file.syntax) return conflicts;
-    return [...applyRules(file, catalogueFor(file.syntax.language).rules), ...callers.flatMap(findStaleCall)];
+    const found = applyRules(file, catalogueFor(file.syntax.language).rules);
+    return [...findBrokenSyntax(file), ...found, ...callers.flatMap(findStaleCall)];
   },
 };

@@ -1,5 +1,6 @@
 import type { Claim } from '../finders/finder.js';
 import type { SourceFile } from '../source-file.js';
+import { consequenceOf, editAround, sharedWords, wordsOf } from './causes.js';
 import { isCode } from './change-scopes.js';
 import type { Previous } from './previous.js';
 
@@ -15,7 +16,7 @@ export function withoutInherited(claims: Claim[], old: Claim[], file: SourceFile
   const isCopy = (was: Claim, claim: Claim): boolean =>
     previous.file.lines[was.line - 1]?.trim() === file.lines[claim.line - 1]?.trim();
   const isEdit = (was: Claim, claim: Claim): boolean =>
-    previous.placeOf(was.line).line === startOfEdit(file, claim.line);
+    previous.placeOf(was.line).line === editAround(file, claim.line)[0];
   const isLikeEdit = (was: Claim, claim: Claim): boolean => was.explanation === claim.explanation && isEdit(was, claim);
   // One old defect excuses one new one, and the closest likeness is served first.
   return [isCopy, isLikeEdit, isEdit].reduce(
@@ -28,27 +29,33 @@ export function withoutInherited(claims: Claim[], old: Claim[], file: SourceFile
   );
 }
 
-/** Moves a claim on an unchanged line to the removed line that exposed it; nothing if the defect is not new. */
-export function blameRemoval(claim: Claim, span: Span, old: Claim[], file: SourceFile, previous: Previous): Claim[] {
+/** The claims on unchanged lines that the file did not have before, there or on a line that has gone. */
+export function newlyExposed(claims: Claim[], old: Claim[], file: SourceFile, previous: Previous): Claim[] {
+  const areTogether = (a: number, b: number): boolean => {
+    const owner = file.outline.functions.findLast(({ start, end }) => start <= b && b <= end);
+    return !owner || (owner.start <= a && a <= owner.end + 1);
+  };
+  const isAt = (was: Claim, { kind, line }: Claim): boolean =>
+    was.kind === kind && !previous.file.added.has(was.line) && previous.placeOf(was.line).line === line;
+  // A defect is not new because the line that stands for it is another one than before.
+  const moved = old.filter((was) => !claims.some((claim) => isAt(was, claim)));
+  const isSame = (was: Claim, { kind, line }: Claim): boolean =>
+    was.kind === kind && areTogether(previous.placeOf(was.line).line, line);
+  return claims
+    .filter((claim) => !file.added.has(claim.line) && !old.some((was) => isAt(was, claim)))
+    .filter((claim) => !moved.some((was) => isSame(was, claim)));
+}
+
+/** Moves a new claim on an unchanged line to the removed line that exposed it. */
+export function blameRemoval(claim: Claim, span: Span, file: SourceFile): Claim[] {
   const isInside = (line: number): boolean => line >= span.first && line <= span.last + 1;
-  if (old.some(({ kind, line }) => kind === claim.kind && isInside(previous.placeOf(line).line))) return [];
   const rewritten = new Set([...file.added].map((line) => file.lines[line - 1]?.trim()));
-  const quoted = `${claim.explanation.match(/`[^`]*`/g)?.join(' ')} ${file.lines[claim.line - 1]}`;
-  const words = new Set(quoted.match(/\w+/g));
+  const words = wordsOf(claim, file);
   const [culprit] = [...file.removed]
     .filter(([line]) => isInside(line))
     .flatMap(([line, removed]) => removed.map(({ text }, removedIndex) => ({ line, removedIndex, text })))
     .filter(({ text }) => isCode(text) && !rewritten.has(text.trim()))
-    .map((each) => ({ ...each, shared: new Set(each.text.match(/\w+/g)?.filter((word) => words.has(word))).size }))
+    .map((each) => ({ ...each, shared: sharedWords(each.text, words) }))
     .sort((a, b) => b.shared - a.shared || Math.abs(a.line - claim.line) - Math.abs(b.line - claim.line));
-  if (!culprit) return [];
-  const { replacement: _, ...rest } = claim;
-  const explanation = `After this change, line ${claim.line} goes wrong. ${claim.explanation}`;
-  return [{ ...rest, line: culprit.line, removedIndex: culprit.removedIndex, explanation }];
-}
-
-function startOfEdit({ added }: SourceFile, line: number): number {
-  let first = line;
-  while (added.has(first - 1)) first--;
-  return first;
+  return culprit ? [{ ...consequenceOf(claim), line: culprit.line, removedIndex: culprit.removedIndex }] : [];
 }

@@ -1,20 +1,20 @@
 import type { Claim } from '../finders/finder.js';
 import type { SourceFile } from '../source-file.js';
 import { isTestPath } from '../syntax/languages.js';
+import { listedLines } from './listings.js';
 
 const MARKER = /^(<{7}|>{7}) \S/;
-const FENCE = /^\s*(```|~~~)/;
 
 /** One claim for each conflict. A row of `=` alone is no evidence, as it also underlines headings. */
-export function findConflictMarkers({ path, lines, added, syntax }: SourceFile): Claim[] {
+export function findConflictMarkers({ path, lines, added, syntax, partial }: SourceFile): Claim[] {
   // Fixtures and the examples in a manual hold markers on purpose.
   if (!syntax && isTestPath(path)) return [];
-  const isManual = /\.(md|mdx|markdown)$/i.test(path);
+  if (!lines.some((text) => MARKER.test(text))) return [];
+  const listed = listedLines(path, lines, partial);
   const claims: Claim[] = [];
-  let [fenced, reported] = [false, false];
+  let reported = false;
   for (const [index, text] of lines.entries()) {
-    if (isManual && FENCE.test(text)) fenced = !fenced;
-    if (fenced || !MARKER.test(text)) continue;
+    if (listed.has(index) || !MARKER.test(text)) continue;
     const isAdded = added.has(index + 1);
     if (isAdded && !reported) claims.push(conflictAt(index + 1));
     reported = isAdded && text.startsWith('<');

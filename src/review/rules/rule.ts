@@ -50,6 +50,8 @@ const matcherSchema = z
     call: z.string().optional(),
     /** Kinds of tree-sitter node. */
     kind: oneOrMore(z.string()).optional(),
+    /** An analysis in `proofs/`, for what no single node shows. */
+    proof: z.enum(['dead-end', 'zero-division', 'null-member']).optional(),
     when: conditionsSchema,
     unless: conditionsSchema,
     /** The capture that the rule's flows must reach. */
@@ -61,8 +63,8 @@ const matcherSchema = z
     orAt: z.array(z.string()).optional(),
     fix: fixSchema.optional(),
   })
-  .refine(({ pattern, call, kind }) => [pattern, call, kind].filter(Boolean).length === 1, {
-    error: 'Give exactly one of pattern, call and kind.',
+  .refine(({ pattern, call, kind, proof }) => [pattern, call, kind, proof].filter(Boolean).length === 1, {
+    error: 'Give exactly one of pattern, call, kind and proof.',
   });
 
 const flowSchema = z.strictObject({
@@ -102,6 +104,27 @@ export const dialectSchema = z.strictObject({
     writes: z.array(z.string()),
     functions: z.array(z.string()),
     comments: z.array(z.string()),
+    /** Those whose children are statements that run in turn. */
+    blocks: z.array(z.string()),
+    /** Numbers and nulls. */
+    literals: z.array(z.string()),
+  }),
+  /** What the proofs need to know. */
+  certain: z.strictObject({
+    /** Calls that never return, tried on `callee(first argument)`. */
+    throws: z.string().default('(?!)'),
+    exits: z.string(),
+    nulls: z.string(),
+    /** The uses of a null that fail, with `§` in its place. */
+    failsOnNull: z.string(),
+    /** By value, the declarations that give it to a variable without saying so. */
+    defaults: z.record(z.string(), z.string()).default({}),
+    /** A name that the function does not declare belongs to something outside it. */
+    declaresLocals: z.boolean().default(true),
+    /** A floating-point division by zero is a way to write infinity. */
+    floatsDivide: z.boolean().default(true),
+    /** `%` also formats text. */
+    percentFormats: z.boolean().default(false),
   }),
   /** Expressions and callees that yield request data. */
   sources: z.string(),

@@ -93,8 +93,8 @@ function readInFunction(scope: Scope, node: CodeNode): Excerpt | undefined {
   const incomplete = !code.isSound(owner);
   const hasHead = !incomplete || (owner !== code.root && code.isSeen(owner.start, node.end));
   const ancestors = ancestorsInFunction(node).filter(({ start }) => code.isSeen(start, node.end));
-  const around = (kind: RegExp, field: string): CodeNode[] =>
-    ancestors.filter((at) => kind.test(at.kind) && at.field(field)?.contains(node));
+  const around = (kind: RegExp, ...fields: string[]): CodeNode[] =>
+    ancestors.filter((at) => kind.test(at.kind) && at.field(...fields)?.contains(node));
   const listed = (texts: string[], separator = '\n'): Excerpt => ({
     text: texts.join(separator),
     incomplete: !hasHead,
@@ -106,7 +106,7 @@ function readInFunction(scope: Scope, node: CodeNode): Excerpt | undefined {
         ' ',
       );
     case 'conditions':
-      return listed(around(BRANCH, 'consequence').map(headOf));
+      return listed(around(BRANCH, 'consequence', 'body').map(headOf));
     case 'loops':
       return listed(around(LOOP, 'body').map(headOf));
     case 'handlers':

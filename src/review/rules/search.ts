@@ -8,9 +8,11 @@ import { calleeExpression, expressionWith } from './expressions.js';
 import { reachesUnchecked } from './flows.js';
 import { Helpers } from './helpers.js';
 import { type FileSearches, Match } from './match.js';
+import { nullMembers, zeroDivisions } from './proofs/bad-operands.js';
+import { deadEnds } from './proofs/dead-ends.js';
 import type { Dialect, Flow, Matcher, Rule } from './rule.js';
 import { findExitSkipping } from './skipped-release.js';
-import { functionOf, statementOf } from './structure.js';
+import { functionOf, isInInlineTest, statementOf } from './structure.js';
 import { Tracer } from './tracer.js';
 import { Writes } from './writes.js';
 
@@ -20,6 +22,8 @@ const ORIGINS: Record<Flow['from'], string> = {
   record: 'a free-text field',
 };
 
+const PROOFS = { 'dead-end': deadEnds, 'zero-division': zeroDivisions, 'null-member': nullMembers };
+
 /** Picks the unchanged lines that a claim may be on, where none of its places was added. */
 export type Watch = (line: number) => boolean;
 
@@ -27,6 +31,7 @@ export type Watch = (line: number) => boolean;
 export class Search {
   readonly #calls: Call[];
   readonly #fileSearches: FileSearches = new Map();
+  readonly #proven = new Map<string, Match[]>();
   #tracer: Tracer | undefined;
 
   constructor(
@@ -55,6 +60,7 @@ export class Search {
         if (!rule.flows && !matcher.skips && !matcher.at && !matcher.orAt && !this.#touches(match.node, isWanted))
           continue;
         if (!match.satisfies(matcher, this.#fileSearches)) continue;
+        if (!rule.inTests && isInInlineTest(match.node)) continue;
         const lines = this.#linesOf(match, matcher, rule, isWanted);
         const line = lines.find((number) => added.has(number)) ?? lines.find(watch);
         if (line === undefined || claims.has(line) || !this.code.isSound(statementOf(match.node))) continue;
@@ -68,7 +74,12 @@ export class Search {
     return [...claims.values()];
   }
 
-  #candidates({ pattern, call, kind }: Matcher): Match[] {
+  #candidates({ pattern, call, kind, proof }: Matcher): Match[] {
+    if (proof) {
+      const matches = this.#proven.get(proof) ?? PROOFS[proof](this.code, this.dialect);
+      this.#proven.set(proof, matches);
+      return matches;
+    }
     if (kind) return this.code.ofKinds(kind).map((node) => new Match(node));
     if (call) {
       const callee = calleeExpression(call);

@@ -89,3 +89,13 @@ export function statementsOnward(node: CodeNode): CodeNode[] {
   }
   return onward;
 }
+
+/** Rust keeps its tests in the file that they test. */
+export function isInInlineTest(node: CodeNode): boolean {
+  for (let at = node.parent; at; at = at.parent) {
+    if (!/^(function|mod)_item$/.test(at.kind)) continue;
+    const lead = node.code.text.slice(Math.max(0, at.start - 200), at.start);
+    if (/#\[(cfg\(test\)|(\w+::)?test\b[^\]]*)\]\s*(#\[[^\]]*\]\s*)*$/.test(lead)) return true;
+  }
+  return false;
+}

@@ -1,0 +1,100 @@
+import type { Code } from '../code.js';
+import type { CodeNode } from '../code-node.js';
+import { expression } from '../expressions.js';
+import type { Dialect } from '../rule.js';
+import { ancestorsInFunction, BLOCK, CHOICE, CLASS, FUNCTION, functionOf, LOOP, statementOf } from '../structure.js';
+
+/** An expression whose value is certain, and the literal or assignment that made it so. */
+export interface Known {
+  use: CodeNode;
+  origin: CodeNode;
+}
+
+const TRANSPARENT = /^((parenthesized|as|cast|non_null)_expression|type_assertion|parenthesized_statements)$/;
+const DECLARATION =
+  /^(expression_statement|(lexical|variable|local_variable|var)_declaration|local_declaration_statement)$/;
+const NAME = /^(identifier|variable_name|shorthand_property_identifier(_pattern)?)$/;
+// In these, what is written after a use can run before it.
+const OUT_OF_ORDER = /comprehension$|^generator_expression$|_modifier$|^until$/;
+const HIDDEN_FLOW = /\b(goto|eval|exec|extract|parse_str|include(_once)?|require(_once)?|binding)\b/;
+
+/** The literals that fit `value`, and for each variable that is set to one, its next use if nothing can come between. */
+export function usesOf(value: RegExp, code: Code, dialect: Dialect): Known[] {
+  const literals = code.ofKinds(dialect.kinds.literals).filter(({ text }) => value.test(text));
+  const variables = code.ofKinds(dialect.kinds.writes).flatMap((write) => {
+    const assigned = assignmentOf(write, dialect);
+    const use = assigned && value.test(assigned.value) ? nextUse(write, assigned.name, dialect) : undefined;
+    return use ? [{ use, origin: write }] : [];
+  });
+  return [...literals.map((use) => ({ use, origin: use })), ...variables].map(({ use, origin }) => {
+    let whole = use;
+    while (whole.parent && TRANSPARENT.test(whole.parent.kind)) whole = whole.parent;
+    return { use: whole, origin };
+  });
+}
+
+function assignmentOf(write: CodeNode, dialect: Dialect): { name: string; value: string } | undefined {
+  if (write.end - write.start > 200) return undefined;
+  const target = write.field('left', 'name', 'pattern');
+  if (!target || !/^\$?[A-Za-z]\w*$/.test(target.text)) return undefined;
+  const rest = write.code.text.slice(target.end, write.end);
+  const value = /^(?:\s*:\s*[^=]+|\s+[*\w][^=]*)?\s*:?=\s*(.+?)(?: as [\w ]+|!)?;?$/s.exec(rest)?.[1];
+  if (value !== undefined) return { name: target.text, value: value.replace(/^\([\w*.]+\)\s*\(?(\w+)\)?$/, '$1') };
+  const declaration = statementOf(write).text;
+  const implied = Object.entries(dialect.certain.defaults).find(([, form]) => expression(form).test(declaration));
+  return implied && { name: target.text, value: implied[0] };
+}
+
+function nextUse(write: CodeNode, name: string, dialect: Dialect): CodeNode | undefined {
+  const { code } = write;
+  let statement = write;
+  while (statement.parent && DECLARATION.test(statement.parent.kind)) statement = statement.parent;
+  const block = statement.parent;
+  if (!block || !BLOCK.test(block.kind) || /^(class_body|declaration_list)$/.test(block.kind)) return undefined;
+  const owner = functionOf(write);
+  const mentions = mentionsOf(name, owner);
+  const isOnlyRead = ({ parent }: CodeNode): boolean => /^argument(s|_list)$/.test(parent?.kind ?? '');
+  const use = mentions.find((mention) => mention.start >= write.end && !isOnlyRead(mention));
+  if (!use || !block.contains(use) || functionOf(use) !== owner || !code.isSeen(write.start, use.end)) return undefined;
+  if (!code.file.partial && !code.isSound(block)) return undefined;
+
+  const around = ancestorsInFunction(use).filter((node) => !node.contains(write));
+  const isUnordered = (node: CodeNode): boolean =>
+    isClosure(node) || [LOOP, CHOICE, OUT_OF_ORDER, CLASS].some((kind) => kind.test(node.kind));
+  const isShared = (node: CodeNode): boolean => mentions.some((other) => other !== use && node.contains(other));
+  if (around.some((node) => isUnordered(node) && isShared(node))) return undefined;
+  // A test that is handed the value may be what keeps the use from running.
+  const tests = mentions.filter(({ start }) => start >= write.end && start < use.start);
+  if (tests.some((test) => !/^[\w.]*(log|print|puts|debug|info)/i.test(statementOf(test).text))) return undefined;
+  if (around.some(isClosure)) return undefined;
+
+  const end = around.findLast(isUnordered)?.end ?? use.start;
+  const between = code.text.slice(write.end, Math.max(end, use.start));
+  if (HIDDEN_FLOW.test(between)) return undefined;
+  const runsOtherCode = /\)|\b(await|yield)\b|<-/.test(between);
+  return !runsOtherCode || isPrivate(name, owner, mentions, dialect) ? use : undefined;
+}
+
+function mentionsOf(name: string, owner: CodeNode): CodeNode[] {
+  const { code } = owner;
+  const found = owner.native.findAll({ rule: { regex: `^${name.replace('$', '\\$')}$`, pattern: '$$ANY' } });
+  const isMember = ({ start }: CodeNode): boolean => /[^.]\.$/.test(code.text.slice(Math.max(0, start - 2), start));
+  return code.wrapAll(found).filter((node) => NAME.test(node.kind) && !isMember(node));
+}
+
+/** A block that is handed to a call, as in Ruby. */
+function isClosure({ kind, parent }: CodeNode): boolean {
+  return kind === 'do_block' || (kind === 'block' && parent?.kind === 'call');
+}
+
+/** Whether no other function can change the variable. */
+function isPrivate(name: string, owner: CodeNode, mentions: readonly CodeNode[], dialect: Dialect): boolean {
+  if (!FUNCTION.test(owner.kind)) return false;
+  const word = name.replace('$', '\\$');
+  if (new RegExp(`(\\b(global|nonlocal|static|ref)\\b[^;\\n]*|(?<!&)&(mut )?)${word}\\b`).test(owner.text))
+    return false;
+  if (mentions.some((node) => functionOf(node) !== owner || ancestorsInFunction(node).some(isClosure))) return false;
+  const [first] = mentions;
+  const holder = first?.parent?.kind === 'expression_list' ? first.parent.parent : first?.parent;
+  return !dialect.certain.declaresLocals || /declarat|var_spec|parameter|pattern/.test(holder?.kind ?? '');
+}
