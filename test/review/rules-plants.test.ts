@@ -102,7 +102,8 @@ const HANDLERS = {
     'syntax-error': [
       'if user\n    go()',
       'print("a"',
-      'x = = 1', 'x =',
+      'x = = 1',
+      'x =',
       'print("open)',
       'this is not valid code',
       'def broken(:',

@@ -70,7 +70,7 @@ it('seeds a merge request that reaches the bot, which finds planted defects with
   expect(statSync(join(folder, '.env')).mode & 0o077).toBe(0);
 });
 
-it("catches each bug that its page invites people to plant, and lets the guard pass", async () => {
+it('catches each bug that its page invites people to plant, and lets the guard pass', async () => {
   const { gitlab, folder, start } = await startSandbox();
   await start();
   const noModel = { OLLAMA_HOST: CLOSED_PORT, FINDER_CLOZE: 'false', FINDER_READ_THROUGH: 'false' };
@@ -78,7 +78,14 @@ it("catches each bug that its page invites people to plant, and lets the guard p
   const client = new GitLab({ url: settings.GITLAB_URL, token: settings.GITLAB_TOKEN });
   const author = new Gitlab({ host: settings.GITLAB_URL, token: settings.GITLAB_SETUP_TOKEN });
   const invitation = readFileSync('docs/sandbox.md', 'utf8').split('## Try to get a bug past it')[1];
-  const plants = ['throw new Error("boom");', 'process.exit(1);', 'while (true) {}', 'const n = 1 / 0;', 'null.count;', 'debugger;'];
+  const plants = [
+    'throw new Error("boom");',
+    'process.exit(1);',
+    'while (true) {}',
+    'const n = 1 / 0;',
+    'null.count;',
+    'debugger;',
+  ];
   for (const plant of plants) expect(invitation).toContain(plant);
   const guard = `if (!customerId) ${plants[0]}`;
 
