@@ -107,6 +107,7 @@ const HANDLERS = {
       'print("open)',
       'this is not valid code',
       'def broken(:',
+      'retrun user',
     ],
     silent: [
       'if not user:\n    raise Denied()',

@@ -187,9 +187,12 @@ describe('silence', () => {
     ['in a test file', 'test/client.py', '\n+requests.get(url, verify=False)'],
     ['in a comment', 'client.py', '\n+# requests.get(url, verify=False)'],
     ['where a linter was waived', 'client.py', '\n+requests.get(url, verify=False)  # nosec'],
-    ['in a statement that does not parse', 'client.js', '\n+run({ rejectUnauthorized: false, ) ( ]'],
   ])('%s', async (_name, path, code) => {
     expect(await places(path, code)).toEqual([]);
+  });
+
+  test('in a statement that does not parse, but for the syntax error', async () => {
+    expect(await places('client.js', '\n+run({ rejectUnauthorized: false, ) ( ]')).toEqual(['syntax-error:1']);
   });
 });
 

@@ -5,7 +5,7 @@ import { isTestPath, type Language } from '../../syntax/languages.js';
 import { countSyntaxErrors, firstLine, parseSource, type SyntaxNode } from '../../syntax/parse.js';
 import { previousOf } from '../previous.js';
 import { unpairedBracket } from './brackets.js';
-import { badIndentation, missingValues } from './indentation.js';
+import { badIndentation, countRunOnStatements, missingValues } from './indentation.js';
 import { removedEnd, repairableSlip } from './repairs.js';
 import { type Slip, type Suspect, tokensOf } from './slip.js';
 
@@ -46,14 +46,16 @@ function isSample(path: string): boolean {
 }
 
 function slipIn(file: SourceFile, language: Language, root: SyntaxNode): Slip | undefined {
-  const errors = countSyntaxErrors(root);
+  const errorsIn = (tree: SyntaxNode): number =>
+    countSyntaxErrors(tree) + (language === 'python' ? countRunOnStatements(tree) : 0);
+  const errors = errorsIn(root);
   const isParsed = language === 'python' && !root.find({ rule: { kind: 'ERROR' } });
   const misplaced = isParsed ? [...missingValues(file, root), ...badIndentation(file, root)] : [];
   if (errors === 0 && misplaced.length === 0) return undefined;
 
   const before = previousOf(file, language).file;
   const oldRoot = before.syntax?.root ?? root;
-  const oldErrors = before.lines.length > 0 ? countSyntaxErrors(oldRoot) : 0;
+  const oldErrors = before.lines.length > 0 ? errorsIn(oldRoot) : 0;
   const isChanged = ({ line, removedIndex }: Slip): boolean => file.added.has(line) || removedIndex !== undefined;
   const indentation =
     misplaced.length > 0 && badIndentation(before, oldRoot).length === 0 ? misplaced.find(isChanged) : undefined;
@@ -64,7 +66,7 @@ function slipIn(file: SourceFile, language: Language, root: SyntaxNode): Slip | 
     language,
     tokens: tokensOf(root),
     oldTokens: tokensOf(oldRoot),
-    parses: (lines) => countSyntaxErrors(parseSource(language, lines)) <= oldErrors,
+    parses: (lines) => errorsIn(parseSource(language, lines)) <= oldErrors,
   };
   const stumble = root.find({ rule: { any: [{ kind: 'ERROR' }, { regex: '^$', pattern: '$$ANY' }] } }) ?? root;
   return removedEnd(suspect) ?? repairableSlip(suspect, firstLine(stumble)) ?? unpairedBracket(suspect) ?? indentation;

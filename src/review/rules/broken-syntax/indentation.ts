@@ -1,5 +1,5 @@
 import type { SourceFile } from '../../source-file.js';
-import { firstLine, type SyntaxNode } from '../../syntax/parse.js';
+import { firstLine, lastLine, type SyntaxNode } from '../../syntax/parse.js';
 import type { Slip } from './slip.js';
 
 /** Python's grammar here takes any indentation, so a tree without errors is checked for what Python refuses. */
@@ -43,4 +43,16 @@ export function missingValues({ lines }: SourceFile, root: SyntaxNode): Slip[] {
     const isOpen = /^[^#([{]*=\s*$/.test(lines[line - 1] ?? '') && value !== null && firstLine(value) > line;
     return isOpen ? [{ line, what: 'Nothing follows the `=`.' }] : [];
   });
+}
+
+/** It also takes `retrun rows` for two statements, with a line break between them that no node shows. */
+export function countRunOnStatements(root: SyntaxNode): number {
+  return [root, ...root.findAll({ rule: { kind: 'block' } })].flatMap((block) => {
+    const parts = block.children();
+    return parts.filter((part, index) => {
+      const previous = parts[index - 1];
+      const isOnItsLine = previous !== undefined && lastLine(previous) === firstLine(part);
+      return isOnItsLine && previous.kind() === 'expression_statement' && String(part.kind()).endsWith('_statement');
+    });
+  }).length;
 }
