@@ -32,3 +32,11 @@
       unless: { conditions: '<<debugging>>', signature: '<<debugging>>', statement: *guarded, file: '(def |:|@)$TEXT|$TEXT\s*=|\|$TEXT\|' }
   bad: "def f(a)\n  binding.pry\nend"
   good: "def f(a)\n  binding.pry if ENV[\"PRY\"]\nend"
+
+- id: dump-left-in
+  match:
+    - call: '^(pp|ap)'
+      when: { file: '\bclass \S+ < \S*(Controller|ApplicationRecord|ApplicationJob|ApplicationMailer)\b', lead: '^$' }
+      unless: { conditions: '<<debugging>>', signature: '<<debugging>>', statement: *guarded, file: 'def $CALLEE\b' }
+  bad: "class A < ApplicationController\n  def f(a)\n    pp a\n  end\nend"
+  good: "class A < ApplicationController\n  def f(a)\n    pp a if ENV[\"DEBUG\"]\n  end\nend"

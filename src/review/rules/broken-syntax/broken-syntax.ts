@@ -12,7 +12,7 @@ import { type Slip, type Suspect, tokensOf } from './slip.js';
 const SAMPLE_FOLDER =
   /(^|\/)[_.]*(\w*fixtures?|test[_-]?(data|cases|files)|snapshots?|snippets?|templates?|skeletons?|scaffolds?|stubs|archetype-resources|blueprints|broken|invalid|compile[_-]fail|docs?)_*\/|\{\{/i;
 const SAMPLE_NAME =
-  /(^|\/)(broken|invalid|malformed|bad|syntax[_-]?error)[^/]*$|[._](tmpl|tpl|template|fixture|snippet|blade)\.\w+$/i;
+  /(^|\/)(broken|invalid|malformed|bad|syntax[_-]?error)(?![a-z])[^/]*$|[._](tmpl|tpl|template|fixture|snippet|blade)\.\w+$/i;
 const TEST_NAME = /(^|\/)test_[^/]*$|[._-](test|spec)\.\w+$|[a-z]Tests?\.\w+$/;
 // A template is not code yet, and each branch of an `#if` may open the same block.
 const PREPROCESSED =

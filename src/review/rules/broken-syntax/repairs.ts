@@ -74,6 +74,11 @@ const REPAIRS: Repair[] = [
       text.replace(new RegExp(String.raw`(?<=[\w)\]"'] *${BINARY})(?=\s*([;,)\]}]|$)|\s+[=/] )`), ' x'),
   },
   {
+    what: 'A condition has `=` in place of `==`.',
+    only: ['python', 'go'],
+    fix: ({ text, code }) => /^(if|elif|while) [^(;]* = /.test(code) && text.replace(/(?<![=!<>:])=(?!=)/, '=='),
+  },
+  {
     what: 'A declaration has no name.',
     fix: ({ text, code }) => /^(const|let|var) =|^def \(/.test(code) && text.replace(/\w+/, '$& x'),
   },

@@ -28,12 +28,21 @@ export function zeroDivisions(code: Code, dialect: Dialect): Match[] {
 
 export function nullMembers(code: Code, dialect: Dialect): Match[] {
   const { nulls, failsOnNull } = dialect.certain;
-  return usesOf(expression(nulls), code, dialect).flatMap((known) => {
+  return [...usesOf(expression(nulls), code, dialect), ...missingMembers(code, dialect)].flatMap((known) => {
     const { use } = known;
     const { parent } = use;
     // The value is shown as `§`, with a little of the code on each side.
     const around = `${code.text.slice(Math.max(parent?.start ?? 0, use.start - 1), use.start)}§${code.text.slice(use.end, use.end + 80)}`;
     return parent && expression(failsOnNull).test(around) ? matchOf(parent, known) : [];
+  });
+}
+
+/** The members of a JavaScript object that was just made empty. */
+function missingMembers(code: Code, dialect: Dialect): Known[] {
+  if (!expression(dialect.certain.nulls).test('undefined')) return [];
+  return usesOf(/^\{\}$/, code, dialect).flatMap(({ use: { parent }, origin }) => {
+    const name = parent?.kind === 'member_expression' ? parent.field('property')?.text : undefined;
+    return parent && name && !(name in {}) ? { use: parent, origin } : [];
   });
 }
 

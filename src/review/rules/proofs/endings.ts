@@ -3,6 +3,7 @@ import type { CodeNode } from '../code-node.js';
 import { expression } from '../expressions.js';
 import type { Dialect } from '../rule.js';
 import { BLOCK, LOOP } from '../structure.js';
+import { constantAt } from './values.js';
 
 /** Why control never gets past a statement. */
 export interface Ending {
@@ -67,7 +68,9 @@ function endingOfBranches(node: CodeNode, dialect: Dialect): Ending | undefined 
   const [condition, body] = [node.field('condition'), node.field('consequence', 'body')];
   const first = condition && body && endingOf(body, dialect);
   if (!first) return undefined;
-  if (isAlways(condition)) return { ...first, causes: [...first.causes, condition] };
+  // A flag ahead of a `return` is a way to switch a feature off.
+  if (isAlways(condition) || (first.how !== 'jumps' && isAlwaysByValue(condition, dialect)))
+    return { ...first, causes: [...first.causes, condition] };
   const alternative = node.field('alternative');
   const other = alternative && endingOf(alternative, dialect);
   // Where an `elif` stands beside its `else`, a constant condition is the only way for it to end.
@@ -80,13 +83,28 @@ function isAlways({ text }: CodeNode): boolean {
   return ALWAYS.test(bare) && !/^(?!true)[a-z_]\w* ?=/i.test(bare);
 }
 
+/** A flag, or a comparison with a number, whose variable never changes. */
+function isAlwaysByValue(condition: CodeNode, dialect: Dialect): boolean {
+  const test = condition.text.startsWith('(') && condition.children.length === 1 ? condition.children[0] : condition;
+  const form = test && /^\$?\w+(?: *(<=?|>=?|!==?) *(-?\d+))?$/.exec(test.text);
+  if (!form) return false;
+  const [, operator, bound] = form;
+  const value = constantAt((operator ? test.children[0] : undefined) ?? test, dialect) ?? '';
+  if (!operator) return /^true$/i.test(value);
+  if (!/^-?\d+$/.test(value)) return false;
+  const excess = Number(value) - Number(bound);
+  if (operator.startsWith('!')) return excess !== 0;
+  return excess === 0 ? operator.endsWith('=') : excess < 0 === operator.startsWith('<');
+}
+
 function isEndless(node: CodeNode, dialect: Dialect): boolean {
   if (/^select\s*\{\s*\}$/.test(node.text)) return true;
   const isLoopCall = node.kind === 'call' && /^loop\s*(do\b|\{)/.test(node.text);
   if (!isLoopCall && !LOOP.test(node.kind)) return false;
-  const condition = node.field('condition');
+  const isGoWhile = node.kind === 'for_statement' && /^for [^;{(\n]+ \{/.test(node.text) && !node.field('left');
+  const condition = isGoWhile ? node.children[0] : node.field('condition');
   const isOpen = /^(for\s*(true\s*)?\{|for\s*\([^;]*;\s*;|loop\b)/.test(node.text);
-  if (!isOpen && !(condition && isAlways(condition))) return false;
+  if (!isOpen && !(condition && (isAlways(condition) || isAlwaysByValue(condition, dialect)))) return false;
   const { throws, exits } = dialect.certain;
   if (WAY_OUT.test(node.text) || expression(`\\b(?:${throws}|${exits}|exit|die)`).test(node.text)) return false;
   // Ruby's `loop` also ends when an enumerator or a queue runs out, and a Rust macro can hide a `break`.

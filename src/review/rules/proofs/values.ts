@@ -14,6 +14,9 @@ const TRANSPARENT = /^((parenthesized|as|cast|non_null)_expression|type_assertio
 const DECLARATION =
   /^(expression_statement|(lexical|variable|local_variable|var)_declaration|local_declaration_statement)$/;
 const NAME = /^(identifier|variable_name|shorthand_property_identifier(_pattern)?)$/;
+const READER =
+  /^(binary(_expression|_operator)?|comparison_operator|interpolation|template_substitution|echo_statement)$/;
+const PRINTING = /^[\w.]*(log|print|puts|debug|info|WriteLine)/i;
 // In these, what is written after a use can run before it.
 const OUT_OF_ORDER = /comprehension$|^generator_expression$|_modifier$|^until$/;
 const HIDDEN_FLOW = /\b(goto|eval|exec|extract|parse_str|include(_once)?|require(_once)?|binding)\b/;
@@ -33,6 +36,36 @@ export function usesOf(value: RegExp, code: Code, dialect: Dialect): Known[] {
   });
 }
 
+/** The value of a variable that its function sets once, ahead of `use`, and otherwise only reads. */
+export function constantAt(use: CodeNode, dialect: Dialect): string | undefined {
+  const { code, text: name } = use;
+  const owner = functionOf(use);
+  if (!NAME.test(use.kind) || code.file.partial || !code.isSound(owner) || HIDDEN_FLOW.test(owner.text))
+    return undefined;
+  const mentions = mentionsOf(name, owner);
+  const [first, ...rest] = mentions;
+  const isRead = (mention: CodeNode): boolean =>
+    mention === use || READER.test(mention.parent?.kind ?? '') || isPrinted(mention);
+  if (!first || first === use || !rest.every(isRead) || !isPrivate(name, owner, mentions, dialect)) return undefined;
+  const write = code.ofKinds(dialect.kinds.writes).findLast((each) => each.contains(first));
+  const assigned = write && declarationOf(write).parent?.contains(use) ? assignmentOf(write, dialect) : undefined;
+  return assigned?.name === name ? assigned.value : undefined;
+}
+
+function isPrinted(mention: CodeNode): boolean {
+  const { parent, text } = mention;
+  // C#'s `out n` is an argument too.
+  const isArgument =
+    parent?.kind === 'argument' ? parent.text === text : /^argument(s|_list)$/.test(parent?.kind ?? '');
+  return isArgument && PRINTING.test(statementOf(mention).text);
+}
+
+function declarationOf(write: CodeNode): CodeNode {
+  let statement = write;
+  while (statement.parent && DECLARATION.test(statement.parent.kind)) statement = statement.parent;
+  return statement;
+}
+
 function assignmentOf(write: CodeNode, dialect: Dialect): { name: string; value: string } | undefined {
   if (write.end - write.start > 200) return undefined;
   const target = write.field('left', 'name', 'pattern');
@@ -47,9 +80,7 @@ function assignmentOf(write: CodeNode, dialect: Dialect): { name: string; value:
 
 function nextUse(write: CodeNode, name: string, dialect: Dialect): CodeNode | undefined {
   const { code } = write;
-  let statement = write;
-  while (statement.parent && DECLARATION.test(statement.parent.kind)) statement = statement.parent;
-  const block = statement.parent;
+  const block = declarationOf(write).parent;
   if (!block || !BLOCK.test(block.kind) || /^(class_body|declaration_list)$/.test(block.kind)) return undefined;
   const owner = functionOf(write);
   const mentions = mentionsOf(name, owner);
@@ -65,7 +96,7 @@ function nextUse(write: CodeNode, name: string, dialect: Dialect): CodeNode | un
   if (around.some((node) => isUnordered(node) && isShared(node))) return undefined;
   // A test that is handed the value may be what keeps the use from running.
   const tests = mentions.filter(({ start }) => start >= write.end && start < use.start);
-  if (tests.some((test) => !/^[\w.]*(log|print|puts|debug|info)/i.test(statementOf(test).text))) return undefined;
+  if (tests.some((test) => !PRINTING.test(statementOf(test).text))) return undefined;
   if (around.some(isClosure)) return undefined;
 
   const end = around.findLast(isUnordered)?.end ?? use.start;
