@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { readdir, readFile, stat } from 'node:fs/promises';
+import { readdir, readFile, readlink, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { decodeText } from '../config/decode-text.js';
@@ -37,7 +37,10 @@ export async function checkConfig(path: string | undefined): Promise<number> {
 
 function fileIn(root: string): Promise<TeamFile> {
   return findTeamFile({
-    readTarget: (path) => readFile(join(root, path)).catch(unlessSystemError),
+    // A review reads from git, which gives a link's target path and not its content.
+    readTarget: async (path) =>
+      (await readlink(join(root, path)).catch(unlessSystemError)) ??
+      readFile(join(root, path)).catch(unlessSystemError),
     listTarget: (folder) => readdir(join(root, folder)).catch(unlessSystemError),
   });
 }

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
 import { clean, FAKE_TOKEN, runCli, scratchFolder, startWorld } from '../support/world.js';
@@ -34,6 +34,13 @@ it('fails on a mistake in a named file', async () => {
     code: 2,
     stdout: expect.stringContaining('Line 1: `min_severty` is not a known key'),
   });
+});
+
+it('refuses a symbolic link, which a review could not follow', async () => {
+  const cwd = folderWith({ 'team.yml': 'max_threads: 1\n' });
+  symlinkSync('team.yml', join(cwd, '.nitless.yml'));
+  const { code, stdout } = await runCli(['check-config'], { cwd });
+  expect([code, stdout]).toEqual([2, expect.stringContaining('make it a plain file')]);
 });
 
 it("reviews a merge request by --config in place of the target's file, and a lost rule keeps the gate shut", async () => {

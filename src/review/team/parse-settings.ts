@@ -31,6 +31,8 @@ export function parseTeamSettings(fileText: string, isLegacy: boolean = false): 
   } catch (error) {
     return unusable(messageOf(error));
   }
+  if (typeof data === 'string' && /^\S+\.ya?ml$/.test(data))
+    return unusable('It holds only a path, as a symbolic link does in git; make it a plain file');
   const faults: Fault[] = [];
   const settings = teamSettingsSchema.parse(soundParts(teamSettingsSchema, data, [], faults) ?? {});
   const doubts = doubtsAbout(data, settings).filter(({ path }) => !faults.some((fault) => overlap(fault.path, path)));
