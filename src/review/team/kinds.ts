@@ -8,7 +8,8 @@ import type { TeamRule, TeamSettings } from './schema.js';
 
 /** The kinds that finders name in code, not in the catalogue. A test holds this list to their source. */
 const CODED_KINDS = (
-  'secret conflict-marker stale-caller removed-guard security crash wrong-result concurrency resource-leak error-handling ' +
+  'secret conflict-marker syntax-error stale-caller removed-guard ' +
+  'security crash wrong-result concurrency resource-leak error-handling ' +
   'comparison boundary logic arithmetic negation opposite await swap off-by-one name string condition wrap member number'
 ).split(' ');
 
