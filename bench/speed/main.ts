@@ -9,6 +9,7 @@ const PARTS = {
   workers: async () => (await import('./workers.js')).workers,
   files: async () => (await import('./files.js')).files,
   memory: async () => (await import('./memory.js')).memory,
+  requests: async () => (await import('./requests.js')).requests,
   model: async () => (await import('./model.js')).model,
 } satisfies Record<string, () => Promise<Part>>;
 type PartName = keyof typeof PARTS;

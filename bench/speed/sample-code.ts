@@ -41,3 +41,8 @@ export function openSample({ developer }: Stage, project: Project, files: number
   const label = String(project.mergeRequests.length + 1);
   return project.openMergeRequest({ author: developer, title: `Change ${label}`, files: sampleChange(files, label) });
 }
+
+/** Every function has a defect. */
+export function defectiveModule(functions: number): string {
+  return Array.from({ length: functions }, (_, n) => functionNamed(`total${n}`, 'broken')).join('\n');
+}

@@ -98,14 +98,19 @@ async function readUpTo({ body }: Response, maxBytes: number): Promise<Buffer | 
 function refusal(request: string, response: Response, text: string): GitLabError {
   const { status, headers } = response;
   const detail = headers.get('content-type')?.includes('json') ? ` ${text.slice(0, 300)}` : '';
-  const advice = status < 400 ? 'Redirects are not followed: set GITLAB_URL to the final address.' : ADVICE[status];
   const retryAfter = Number(headers.get('retry-after') ?? Number.NaN);
   return new GitLabError(
     status,
-    `GitLab answered ${request} with ${status}${detail}. ${advice ?? ''}`.trim(),
+    `GitLab answered ${request} with ${status}${detail}. ${adviceOn(status, text)}`.trim(),
     Number.isFinite(retryAfter) ? retryAfter * 1000 : undefined,
     reasonIn(text),
   );
+}
+
+function adviceOn(status: number, text: string): string {
+  if (status < 400) return 'Redirects are not followed: set GITLAB_URL to the final address.';
+  if (text.includes('insufficient_granular_scope')) return 'Add that permission to the fine-grained token.';
+  return ADVICE[status] ?? '';
 }
 
 function reasonIn(text: string): string {

@@ -7,13 +7,17 @@ import type { Shelves } from './shelves.js';
 export const DISMISSALS_TO_MUTE = 3;
 const VERDICTS_PER_KIND = 200;
 const MAX_MUTES = 10_000;
+const MAX_THUMBS = 20_000;
+const THUMBS_KEPT_MS = 30 * 24 * 3_600_000;
 const TEN_YEARS_MS = 3650 * 24 * 3_600_000;
 
 const webUrl = z.url({ protocol: /^https?$/ });
 
+const opinionSchema = z.enum(['accepted', 'dismissed']);
+
 const verdictSchema = z.object({
   threadId: z.string(),
-  opinion: z.enum(['accepted', 'dismissed']),
+  opinion: opinionSchema,
   /** It led to a mute that someone undid. */
   isSpent: z.boolean().default(false),
   title: z.string(),
@@ -21,6 +25,9 @@ const verdictSchema = z.object({
 });
 type Verdict = z.infer<typeof verdictSchema>;
 export type Opinion = Verdict['opinion'];
+
+/** What the thumbs of people with at least that access level said, when the note had that `updated_at`. */
+const thumbsSchema = z.object({ updatedAt: z.string(), leastLevel: z.number(), opinion: opinionSchema.optional() });
 
 const kindSchema = z.object({ projectId: z.number(), finder: z.string(), kind: z.string() });
 /** A kind of finding within one project. */
@@ -40,6 +47,8 @@ export type Mute = z.infer<typeof muteSchema>;
 export interface Lessons {
   /** Each thread counts once, by what was last said of it. With no opinion it no longer counts. */
   learn(kind: Kind, thread: JudgedThread): Promise<void>;
+  /** By note id. It only saves requests, so an entry may be lost. */
+  thumbs: Entries<z.infer<typeof thumbsSchema>>;
   /** Of all projects, the newest first. */
   mutes(): Promise<Mute[]>;
   /** The count starts again from nothing. Undefined when there is no such mute. */
@@ -85,6 +94,7 @@ export function lessonsOn(shelves: Shelves, logger: Logger): Lessons {
           since: Date.now(),
         });
     },
+    thumbs: entriesOn(shelves, { name: 'v1:thumbs', keep: MAX_THUMBS, maxAgeMs: THUMBS_KEPT_MS }, thumbsSchema, logger),
     mutes: () => mutes.list(),
     async undo(key) {
       const mute = await mutes.get(key);

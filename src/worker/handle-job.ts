@@ -6,20 +6,15 @@ import { type JobContext, PermanentJobError, RetryLater } from '../queue/queue.j
 import { verdictOf } from '../review/verdict.js';
 import { type Bot, isAllowed } from './bot.js';
 import { handleCommand } from './commands/handle-command.js';
-import { learnFrom, mutedIn } from './learn.js';
-import type { RunRecorder } from './monitor/run-recorder.js';
+import { learnFrom, lookAt, mutedIn } from './learn.js';
+import { RunRecorder } from './monitor/run-recorder.js';
 
 /** Long enough for a waiting job to take the free slot, even from a review of a higher priority. */
 const PAUSE_MS = 1000;
 const OUTAGE_RETRY_MS = 15_000;
 
-export async function handleJob(
-  bot: Bot,
-  job: Job,
-  { signal, jobId }: JobContext,
-  recorder?: RunRecorder,
-): Promise<void> {
-  const logger = bot.logger.child(logFieldsOf(job, jobId));
+export async function handleJob(bot: Bot, job: Job, context: JobContext, recorder?: RunRecorder): Promise<void> {
+  const logger = bot.logger.child(logFieldsOf(job, context.jobId));
   const done = (result: string): void => logger.info({ result }, 'Job done');
   logger.debug({ kind: job.kind }, 'Job started');
   try {
@@ -27,7 +22,7 @@ export async function handleJob(
     if (bot.allowed && !isAllowed(bot, (await bot.gitlab.project(job.projectId)).path_with_namespace)) {
       done('Ignored: the project is not in GITLAB_ALLOWED_PROJECTS.');
     } else {
-      done(await run({ ...bot, logger }, job, signal, recorder));
+      done(await run({ ...bot, logger }, job, context, recorder));
     }
   } catch (error) {
     if (!(error instanceof GitLabError)) throw error;
@@ -38,24 +33,32 @@ export async function handleJob(
   }
 }
 
-async function run(bot: Bot, job: Job, signal: AbortSignal, recorder: RunRecorder | undefined): Promise<string> {
+async function run(
+  bot: Bot,
+  job: Job,
+  { signal, jobId }: JobContext,
+  recorder: RunRecorder | undefined,
+): Promise<string> {
   switch (job.kind) {
     case 'review':
-      return review(bot, job, signal, recorder);
+      return review(
+        bot,
+        job,
+        signal,
+        recorder ??
+          new RunRecorder(job, jobId, (error) =>
+            bot.logger.warn({ reason: messageOf(error) }, 'Could not record the history'),
+          ),
+      );
     case 'command':
       return handleCommand(bot, job, signal);
     case 'feedback':
-      await learnFrom(bot, job);
+      await learnFrom(bot, await lookAt(bot, job), 'all');
       return "Read the feedback on the bot's threads.";
   }
 }
 
-async function review(
-  bot: Bot,
-  job: ReviewJob,
-  signal: AbortSignal,
-  recorder: RunRecorder | undefined,
-): Promise<string> {
+async function review(bot: Bot, job: ReviewJob, signal: AbortSignal, recorder: RunRecorder): Promise<string> {
   const { gitlab, reviewer, logger, queue, turnMs } = bot;
   const startedAt = performance.now();
   const outcome = await reviewMergeRequest({
@@ -70,13 +73,14 @@ async function review(
     observer: recorder,
     worker: { shouldPause: async () => performance.now() - startedAt >= turnMs && (await queue.hasWaiting()) },
   });
-  recorder?.ended(outcome);
+  recorder.ended(outcome);
   if (outcome.status === 'paused') throw new RetryLater('Letting other jobs go first.', PAUSE_MS);
   if (outcome.status === 'reviewed' && outcome.retryInMs)
     throw new RetryLater(`Waiting for the model. ${outcome.review.fault?.message}`, outcome.retryInMs);
   // The review is posted, and must not run again for this.
-  await learnFrom(bot, job).catch((error: unknown) =>
-    logger.warn({ reason: messageOf(error) }, 'Could not read the feedback'),
-  );
+  if (recorder.sighting)
+    await learnFrom(bot, recorder.sighting).catch((error: unknown) =>
+      logger.warn({ reason: messageOf(error) }, 'Could not read the feedback'),
+    );
   return outcome.status === 'skipped' ? `Skipped. ${outcome.reason}` : verdictOf(outcome.review);
 }

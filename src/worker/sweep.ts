@@ -9,8 +9,9 @@ import { botNotesIn } from '../notes/bot-notes.js';
 import { asksOnlyForReview, requestsIn } from '../notes/conversation/requests.js';
 import { readDiscussions } from '../notes/discussions.js';
 import { type Job, logFieldsOf } from '../queue/jobs.js';
-import { type Bot, isAllowed } from './bot.js';
+import type { Bot } from './bot.js';
 import { isSettled } from './commands/receipts.js';
+import { isLocalFault, MergeRequestLists } from './merge-request-lists.js';
 
 const FIRST_START = 'v1:first-start';
 /** A store from a version that knew only `/review` has a first start, and old questions are not to be answered. */
@@ -18,21 +19,25 @@ const FIRST_CONVERSATION = 'v1:first-conversation';
 const RECENT_MS = 7 * 24 * 3_600_000;
 /** GitLab moves `updated_at` for comments at most once a minute, so a newer one may hide behind a young value. */
 const SETTLED_MS = 120_000;
+/** How long a merge request that needed nothing is passed over, unless it changes. */
+const QUIET_MS = 24 * 3_600_000;
 const RETRY_MS = 5000;
 
 /** GitLab never resends a hook. The sweep queues the reviews and commands that lost hooks would have. */
 export class Sweeper {
   private readonly startedAt = Math.floor(performance.timeOrigin);
-  /** Merge requests that needed nothing, with their `updated_at` then. */
-  private quiet = new Set<string>();
+  private readonly lists: MergeRequestLists;
 
-  constructor(private readonly bot: Bot) {}
+  constructor(private readonly bot: Bot) {
+    this.lists = new MergeRequestLists(bot);
+  }
 
   /** Sweeps now and then every `intervalMs`, until the signal. With 0 it only notes the first start. */
   async run(intervalMs: number, signal: AbortSignal): Promise<void> {
     const { queue, logger } = this.bot;
     let isDue = true;
     while (!signal.aborted) {
+      let retryMs = RETRY_MS;
       try {
         for (const key of [FIRST_START, FIRST_CONVERSATION])
           await queue.records.setIfAbsent(key, String(this.startedAt));
@@ -43,25 +48,24 @@ export class Sweeper {
         isDue = false;
       } catch (error) {
         isDue = !(error instanceof GitLabError) || error.isTransient;
+        if (error instanceof GitLabError) retryMs = Math.max(retryMs, error.retryAfterMs ?? 0);
         if (!signal.aborted) logger.warn({ reason: messageOf(error) }, 'The sweep failed');
       }
-      await sleep(isDue ? RETRY_MS : intervalMs, undefined, { ref: false });
+      await sleep(isDue ? retryMs : intervalMs, undefined, { ref: false });
     }
   }
 
   async sweep(signal?: AbortSignal): Promise<void> {
-    const { gitlab } = this.bot;
     const since = await this.since(FIRST_START);
-    const quiet = new Set<string>();
-    for (const { id, path_with_namespace: path } of await gitlab.memberProjects()) {
-      signal?.throwIfAborted();
-      if (!isAllowed(this.bot, path)) continue;
-      for (const listed of (await this.orPassOver({ project: id }, gitlab.openMergeRequests(id, since))) ?? []) {
-        signal?.throwIfAborted();
-        await this.orPassOver({ project: id, mr: listed.iid }, this.visit(listed, since, quiet));
+    for await (const listed of this.lists.next(since, signal)) {
+      try {
+        await this.visit(listed, since, signal);
+      } catch (error) {
+        if (!isLocalFault(error)) throw error;
+        const fields = { project: listed.project_id, mr: listed.iid, reason: error.message };
+        this.bot.logger.warn(fields, 'The sweep passed over a merge request');
       }
     }
-    this.quiet = quiet;
   }
 
   private async since(key: string): Promise<Date> {
@@ -69,29 +73,20 @@ export class Sweeper {
     return new Date(Math.max(first, Date.now() - RECENT_MS));
   }
 
-  /** One project or merge request that GitLab refuses or trips over must not cost the others their sweep. */
-  private async orPassOver<T>(place: { project: number; mr?: number }, work: Promise<T>): Promise<T | undefined> {
-    try {
-      return await work;
-    } catch (error) {
-      if (!(error instanceof GitLabError) || error.status === undefined) throw error;
-      const what = place.mr ? 'merge request' : 'project';
-      this.bot.logger.warn({ ...place, reason: error.message }, `The sweep passed over a ${what}`);
-      return undefined;
-    }
-  }
-
-  private async visit(listed: ListedMergeRequest, since: Date, quiet: Set<string>): Promise<void> {
-    const { queue, logger } = this.bot;
-    const key = `${listed.project_id}:${listed.iid}:${listed.updated_at}`;
-    const owed = this.quiet.has(key) ? [] : await this.jobsFor(listed, since);
+  private async visit(listed: ListedMergeRequest, since: Date, signal: AbortSignal | undefined): Promise<void> {
+    const { gitlab, queue, logger } = this.bot;
+    const quietKey = `v1:quiet:${listed.project_id}:${listed.iid}:${listed.updated_at}`;
+    if ((await queue.records.get(quietKey)) !== undefined) return;
+    await gitlab.rateLimit.backgroundTurn(signal);
+    const isAtRest = Date.now() - Date.parse(listed.updated_at) > SETTLED_MS;
+    const owed = await this.jobsFor(listed, since);
     for (const job of owed) {
       // Adding a review again would restart its debounce or cut its back-off short. Once that job is gone, it is due.
       if (job.kind === 'review' && (await queue.hasReview(job.projectId, job.iid))) continue;
       const jobId = await queue.add(job);
       logger.info({ ...logFieldsOf(job, jobId), reason: 'the sweep found it' }, 'Job queued');
     }
-    if (owed.length === 0 && Date.now() - Date.parse(listed.updated_at) > SETTLED_MS) quiet.add(key);
+    if (owed.length === 0 && isAtRest) await queue.records.setIfAbsent(quietKey, '', QUIET_MS);
   }
 
   private async jobsFor({ project_id: projectId, iid }: ListedMergeRequest, since: Date): Promise<Job[]> {

@@ -6,7 +6,7 @@ import { startService } from '../../src/cli/service.js';
 import { loadSettings } from '../../src/config/settings.js';
 import { recordingLogger } from '../queue/support.js';
 import { hasRedis, startRedis } from '../support/redis.js';
-import { buggy, clean, FAKE_TOKEN, flagBrokenCalls, startWorld, threadsOf } from '../support/world.js';
+import { buggy, clean, FAKE_TOKEN, flagBrokenCalls, scratchFolder, startWorld, threadsOf } from '../support/world.js';
 
 // Each event would otherwise wait three seconds for further pushes.
 vi.mock('../../src/queue/timings.js', async (original) => {
@@ -27,13 +27,13 @@ const textOf = (markup) =>
     .replace(/\s+/g, ' ');
 
 /** On Redis the receiver and the worker are two services, which share nothing but the store. */
-async function serve(store) {
+async function serve(store, folder = dataDir) {
   const world = await startWorld();
   const redis = store === 'redis' ? await startRedis() : undefined;
   onTestFinished(() => redis?.stop());
   const settings = loadSettings({
     ...world.env,
-    ...(redis ? { REDIS_URL: redis.url } : { DATA_DIR: dataDir }),
+    ...(redis ? { REDIS_URL: redis.url } : { DATA_DIR: folder }),
     GITLAB_WEBHOOK_SECRET: 'hook-secret',
     DASHBOARD_PASSWORD: password,
     HOST: '127.0.0.1',
@@ -124,6 +124,19 @@ describe.each(hasRedis ? ['embedded', 'redis'] : ['embedded'])('on the %s store'
     for (const line of lines.filter(({ msg }) => /^Job|^Reviewing/.test(msg)))
       expect(line).toMatchObject({ project: mr.project.id, mr: expect.any(Number), job: expect.any(String) });
   });
+});
+
+it('counts a thread whose suggestion was applied as fixed, and one that a person resolved as dismissed', async () => {
+  const { open, developer, get, shows } = await serve(hasRedis ? 'redis' : 'embedded', scratchFolder());
+  const mr = open({ 'a.js': buggy('a'), 'b.js': buggy('b') });
+  await shows(/100% 2 left open/);
+  const [applied, resolved] = threadsOf(mr);
+  mr.resolve(developer, resolved.id);
+  mr.applySuggestion(developer, applied.notes[0].id);
+  await shows(/50% 1 fixed 50% 1 dismissed 0% 0 left open/);
+  const metrics = await get('/metrics');
+  for (const status of ['fixed', 'dismissed'])
+    expect(metrics).toContain(`nitless_threads{finder="read-through",status="${status}"} 1`);
 });
 
 it.skipIf(!hasRedis)('says when no worker runs, and when Redis is down', async () => {

@@ -56,8 +56,20 @@ async function serve(overrides = {}) {
   await once(server, 'listening');
   onTestFinished(() => server.close().closeAllConnections());
   const url = `http://127.0.0.1:${server.address().port}/tools/bot/dashboard`;
-  return { url, queue, get: (query = '', headers = login(password)) => fetch(url + query, { headers }) };
+  return { url, queue, history, get: (query = '', headers = login(password)) => fetch(url + query, { headers }) };
 }
+
+it("lists no ended review as running, though its worker's last report does", async () => {
+  const { get, history } = await serve();
+  const reportRunning = (jobId) =>
+    history.workers.put('w', {
+      running: [{ jobId, subject: { projectId: 7, iid: 3 }, ms: 1, step: 'review', tokens: 0 }],
+    });
+  await reportRunning('1');
+  expect(await (await get()).text()).toContain('No review is running');
+  await reportRunning('9');
+  expect(await (await get()).text()).not.toContain('No review is running');
+});
 
 it('is off without a password, and names the setting', async () => {
   const response = await (await serve({ dashboardPassword: undefined })).get('', login(''));

@@ -103,3 +103,16 @@ it('finds thumbs whose hook never came', async () => {
   await recheckThreads(bot, history);
   expect(await isMuted()).toBe(true);
 });
+
+it('asks for the emoji of a thread only when its note has changed, and keeps what it learned', async () => {
+  const { world, dismissThrice, isMuted, run } = await start({ 'a.js': buggy('a'), 'b.js': buggy('b') });
+  const [mr] = await dismissThrice();
+  async function emojiRequests() {
+    world.gitlab.requests.length = 0;
+    await run(mr);
+    return world.gitlab.requests.filter(({ path }) => path.endsWith('/award_emoji')).length;
+  }
+  expect([await emojiRequests(), await isMuted()]).toEqual([0, true]);
+  mr.takeBackReaction(world.developer, threadsOf(mr)[0].notes[0].id, 'thumbsdown');
+  expect([await emojiRequests(), await emojiRequests(), await isMuted()]).toEqual([1, 0, false]);
+});

@@ -1,4 +1,4 @@
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { loadSettings } from '../../src/config/settings.js';
 import { modelsByServer } from '../../src/model/model-settings.js';
 import { handleJob } from '../../src/worker/handle-job.js';
@@ -22,7 +22,7 @@ function watched(world, history = memoryHistory()) {
     const context = { signal: new AbortController().signal, jobId };
     return monitor.watch(job, context, (recorder) => handleJob(bot, job, context, recorder));
   }
-  return { bot, history, run, logged };
+  return { bot, history, run, logged, monitor };
 }
 
 it('joins the runs of a review that paused into one entry, and lists no job that had nothing to do', async () => {
@@ -116,4 +116,47 @@ it('checks GitLab and each model server afresh, and pulls nothing', async () => 
   expect(ollama.paths).toEqual(['/api/tags', '/api/tags']);
   await Promise.all([ollama.close(), spare.close()]);
   expect(await checkModel()).toEqual({ level: 'down', detail: expect.not.stringContaining('hidden-word') });
+});
+
+it('rechecks 25 merge requests in turns, at two requests each', async () => {
+  const world = await startWorld();
+  const { bot, history, run } = watched(world);
+  const mrs = Array.from({ length: 25 }, () => world.open({ 'a.txt': buggy() }));
+  for (const mr of mrs) await run(mr, String(mr.iid));
+  await eventually(async () => expect(await history.threads.list()).toHaveLength(25));
+  for (const mr of mrs) mr.merge();
+  world.gitlab.requests.length = 0;
+  await recheckThreads({ ...bot, allowed: ['team'] }, history);
+  expect(world.gitlab.requests).toHaveLength(8);
+  for (let round = 1; round < 7; round += 1) await recheckThreads(bot, history);
+  expect((await history.threads.list()).filter(({ isOpen }) => isOpen)).toEqual([]);
+});
+
+it('takes a run off the running ones without waiting for the next beat', async () => {
+  const world = await startWorld();
+  const { history, run, monitor } = watched(world);
+  const running = async () => (await history.workers.list()).flatMap((worker) => worker.running);
+  world.ollama.answer = async () => {
+    await eventually(async () => expect(await running()).toHaveLength(1));
+    return { defects: [] };
+  };
+  await run(world.open({ 'a.txt': clean() }));
+  await monitor.writes(() => {});
+  expect(await running()).toEqual([]);
+});
+
+it('asks a healthy GitLab 20 times an hour, and sooner after a failure', async () => {
+  vi.useFakeTimers();
+  onTestFinished(() => vi.useRealTimers());
+  const ok = async () => ({ level: 'ok', detail: '' });
+  const checkGitLab = vi.fn(ok);
+  const { logger } = recordingLogger();
+  const monitor = new Monitor({ history: memoryHistory(), logger, checkGitLab, checkModel: ok });
+  await vi.advanceTimersByTimeAsync(3_600_000);
+  expect(checkGitLab).toHaveBeenCalledTimes(1 + 20);
+  checkGitLab.mockClear().mockResolvedValueOnce({ level: 'down', detail: '' });
+  await expect(monitor.watch({ kind: 'command' }, {}, () => Promise.reject(new Error('502')))).rejects.toThrow();
+  await vi.advanceTimersByTimeAsync(90_000);
+  expect(checkGitLab).toHaveBeenCalledTimes(2);
+  await monitor.stop();
 });

@@ -70,3 +70,69 @@ it('goes on past a merge request that GitLab trips over', async () => {
   await new Sweeper(bot).sweep();
   expect(jobs.map(({ iid }) => iid).sort()).toEqual([first.iid, last.iid]);
 });
+
+/** A merge request in each of 25 projects, all at rest and in need of nothing. */
+async function manyProjects(pathOf) {
+  const world = await startWorld();
+  const { bot, jobs } = botIn(world);
+  await bot.queue.records.setIfAbsent('v1:first-start', '0');
+  const mrs = Array.from({ length: 25 }, (_, n) =>
+    world.gitlab
+      .addProject({ path: pathOf(n), members: [[world.bot, ACCESS.developer]] })
+      .openMergeRequest({ author: world.developer, title: 'A change', files, draft: true }),
+  );
+  for (const mr of mrs) mr.updatedAt = new Date(Date.now() - 600_000);
+  const sweeper = new Sweeper(bot);
+  await sweeper.sweep();
+  world.gitlab.requests.length = 0;
+  return { world, bot, jobs, mrs, sweeper };
+}
+
+it.each([
+  ['one group', (n) => `team/sub${n}/app`, 1, 2],
+  ['a group each', (n) => `team${n}/app`, 4, 9],
+  ["a user's namespace", (n) => `developer/app${n}`, 4, 9],
+])('sweeps 25 projects in %s in few requests, and misses none', async (_name, pathOf, sweeps, requests) => {
+  const { world, jobs, mrs, sweeper } = await manyProjects(pathOf);
+  await sweeper.sweep();
+  expect(world.gitlab.requests).toHaveLength(requests);
+  for (const mr of mrs) mr.setDraft(false);
+  for (let n = 0; n < sweeps; n += 1) await sweeper.sweep();
+  expect(new Set(jobs.map(({ projectId }) => projectId)).size).toBe(25);
+});
+
+it('asks each project when the list of their group fails, and the group again next time', async () => {
+  const { world, jobs, mrs, sweeper } = await manyProjects((n) => `team/app${n}`);
+  world.gitlab.intercept({ path: /^\/groups/, status: 500, times: 2 });
+  mrs[24].setDraft(false);
+  await sweeper.sweep();
+  expect(jobs).toMatchObject([{ projectId: mrs[24].project.id }]);
+  world.gitlab.requests.length = 0;
+  await sweeper.sweep();
+  expect(world.gitlab.requests.filter(({ path }) => path.endsWith('/merge_requests'))).toHaveLength(1);
+});
+
+it('takes only allowed projects from the list of a group, and no second look after a restart', async () => {
+  const { world, bot, jobs, mrs } = await manyProjects((n) => `team/${n < 5 ? 'in' : 'out'}/app${n}`);
+  await new Sweeper(bot).sweep();
+  expect(world.gitlab.requests).toHaveLength(2);
+  for (const mr of mrs) mr.setDraft(false);
+  await new Sweeper({ ...bot, allowed: ['team/in'] }).sweep();
+  expect(jobs).toHaveLength(5);
+});
+
+it('leaves the last of the rate limit to reviews', async () => {
+  const world = await startWorld();
+  const { bot, run } = botIn(world);
+  const mr = world.open(files, { draft: true });
+  world.gitlab.limitRate({ limit: 100, periodSeconds: 3600 });
+  for (let n = 0; n < 80; n += 1) await bot.gitlab.isDown();
+  const stop = new AbortController();
+  const sweep = new Sweeper(bot).sweep(stop.signal);
+  await run(mr);
+  stop.abort();
+  await expect(sweep).rejects.toThrow(/abort/i);
+  const paths = world.gitlab.requests.map(({ path }) => path);
+  expect(paths).toContain(`/projects/${world.project.id}/merge_requests/${mr.iid}`);
+  expect(paths).not.toContain('/projects');
+});

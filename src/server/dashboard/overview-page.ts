@@ -31,11 +31,17 @@ const NOTICES = {
   retried: 'The job is queued again.',
   unmuted: 'That kind of finding is reported again from the next review on.',
 };
+const FINAL_OUTCOMES: readonly ReviewEntry['outcome'][] = ['complete', 'incomplete', 'skipped'];
 const REVIEWS_AT_FIRST = 20;
 const LEVEL_NAMES: Record<Health['level'], string> = { ok: 'Up', warning: 'Needs attention', down: 'Down' };
 
 export function overviewPage({ jobs, workers, reviews, threads, failures, mutes, showsAll, done }: Overview): string {
-  const running = workers.flatMap((worker) => worker.running).sort((a, b) => b.ms - a.ms);
+  // A worker's report may be older than the list of reviews. A job with another outcome may be running again.
+  const ended = new Set(reviews.filter(({ outcome }) => FINAL_OUTCOMES.includes(outcome)).map(({ jobId }) => jobId));
+  const running = workers
+    .flatMap((worker) => worker.running)
+    .filter(({ jobId }) => !ended.has(jobId))
+    .sort((a, b) => b.ms - a.ms);
   const shown = showsAll ? reviews : reviews.slice(0, REVIEWS_AT_FIRST);
   const body = [
     done && html`<p class="notice ok" role="status">${NOTICES[done]}</p>`,

@@ -14,6 +14,8 @@ export interface HeartbeatSettings {
 const BEAT_MS = 1000;
 const IDLE_BEAT_MS = WORKER_SILENCE_MS / 3;
 const CHECK_MS = 30_000;
+/** GitLab counts requests, so it is asked less often while all is well. */
+const CHECKS_PER_GITLAB_CHECK = 6;
 /** Longer than a waiting review leaves between its tries, so a fault that lasts is always on show. */
 const FAULT_SHOWN_MS = 15 * 60_000;
 
@@ -27,6 +29,8 @@ export class Heartbeat {
   private written = { text: '', at: 0 };
   private writing: Promise<void> | undefined;
   private isFailing = false;
+  private isStopped = false;
+  private checksUntilGitLab = 0;
 
   constructor(
     private readonly settings: HeartbeatSettings,
@@ -42,22 +46,40 @@ export class Heartbeat {
     this.fault = fault === undefined ? undefined : { message: fault, at: performance.now() };
   }
 
+  /** Has the next check ask GitLab. */
+  doubtGitLab(): void {
+    this.checksUntilGitLab = 0;
+  }
+
+  /** Reports without waiting for the next beat. Never rejects. */
+  async flush(): Promise<void> {
+    // A write that is under way holds the state from before.
+    await this.writing;
+    this.beat();
+    await this.writing;
+  }
+
   async stop(): Promise<void> {
+    this.isStopped = true;
     for (const timer of this.timers) clearInterval(timer);
     await this.writing;
     await this.settings.history.workers.remove(this.id);
   }
 
   private check(): void {
-    void this.settings.checkGitLab().then((health) => {
-      this.gitlab = health;
-    });
     void this.settings.checkModel().then((health) => {
       this.model = health;
+    });
+    this.checksUntilGitLab -= 1;
+    if (this.checksUntilGitLab > 0 && this.gitlab?.level === 'ok') return;
+    this.checksUntilGitLab = CHECKS_PER_GITLAB_CHECK;
+    void this.settings.checkGitLab().then((health) => {
+      this.gitlab = health;
     });
   }
 
   private beat(): void {
+    if (this.isStopped) return;
     this.writing ??= this.write().finally(() => {
       this.writing = undefined;
     });

@@ -24,7 +24,12 @@ export class Monitor {
 
   /** Runs a job's work, and ends as that does. */
   async watch(job: Job, context: JobContext, work: Work): Promise<void> {
-    await (job.kind === 'review' ? this.watchReview(job, context, work) : work());
+    try {
+      await (job.kind === 'review' ? this.watchReview(job, context, work) : work());
+    } catch (error) {
+      this.heartbeat.doubtGitLab();
+      throw error;
+    }
     this.write(job, context.jobId, () => this.settings.history.failures.remove(failureKeyOf(job)));
   }
 
@@ -67,6 +72,7 @@ export class Monitor {
     this.write(job, jobId, async () => {
       if (threadsEntry) await recordThreads(history, threadsEntry);
       await recordRun(history, await run);
+      await this.heartbeat.flush();
     });
   }
 

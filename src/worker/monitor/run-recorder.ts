@@ -10,6 +10,7 @@ import type { Review } from '../../review/review.js';
 import { maskSecrets } from '../../review/secret-scan.js';
 import { pathsByReason, teamNotices, verdictOf } from '../../review/verdict.js';
 import type { RunningReview, RunOutcome, Subject, ThreadsEntry, Trace } from '../../store/history-entries.js';
+import type { Sighting } from '../learn.js';
 import { type Run, usageByFinder } from './run-history.js';
 import { threadsEntryOf } from './thread-fates.js';
 
@@ -29,7 +30,7 @@ export class RunRecorder implements ReviewObserver {
   private maskedTitle: Promise<void> | undefined;
   private units: RunningReview['units'];
   private threads: readonly Thread[] | undefined;
-  private isOpen = true;
+  private mergeRequest: MergeRequest | undefined;
 
   constructor(
     private readonly job: ReviewJob,
@@ -44,8 +45,9 @@ export class RunRecorder implements ReviewObserver {
     this.units = undefined;
   }
 
-  sawMergeRequest({ title, references, web_url: url, state }: MergeRequest): void {
-    this.isOpen = state !== 'merged' && state !== 'closed';
+  sawMergeRequest(mergeRequest: MergeRequest): void {
+    const { title, references, web_url: url } = mergeRequest;
+    this.mergeRequest = mergeRequest;
     this.subject = { ...this.subject, reference: references?.full, url };
     this.maskedTitle = maskSecrets('title', title).then((masked) => {
       this.subject = { ...this.subject, title: masked };
@@ -84,8 +86,14 @@ export class RunRecorder implements ReviewObserver {
     return tokensOf(totalUsage(Object.values(this.usage)));
   }
 
+  /** As the run last read them. */
+  get sighting(): Sighting | undefined {
+    const { mergeRequest, threads } = this;
+    return mergeRequest && threads && { mergeRequest, threads };
+  }
+
   get threadsEntry(): ThreadsEntry | undefined {
-    return this.threads && threadsEntryOf(this.job, this.isOpen, this.threads);
+    return this.sighting && threadsEntryOf(this.sighting);
   }
 
   /** Stops the clocks at once. What it gives holds none of the files, so it may wait in a line for the store. */

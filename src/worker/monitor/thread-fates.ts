@@ -1,28 +1,28 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../config/logger.js';
-import { GitLabError } from '../../gitlab/gitlab-error.js';
-import type { Thread } from '../../notes/bot-notes.js';
-import type { JobAddress } from '../../queue/jobs.js';
 import type { History } from '../../store/history.js';
 import type { ThreadsEntry } from '../../store/history-entries.js';
 import { noFates } from '../../store/history-views.js';
 import { type Bot, isAllowed } from '../bot.js';
-import { learnFrom } from '../learn.js';
+import { learnFrom, lookAt, type Sighting } from '../learn.js';
+import { isLocalFault } from '../merge-request-lists.js';
 
-const RECHECKS_PER_ROUND = 25;
+/** A round takes its share of the open merge requests, within these bounds. */
+const ROUNDS_PER_TURN = 12;
+const FEWEST_PER_ROUND = 4;
+const MOST_PER_ROUND = 25;
 
-export function threadsEntryOf(
-  { projectId, iid }: JobAddress,
-  isOpen: boolean,
-  threads: readonly Thread[],
-): ThreadsEntry {
+export function threadsEntryOf({
+  mergeRequest: { project_id: projectId, iid, state },
+  threads,
+}: Sighting): ThreadsEntry {
   const byFinder: ThreadsEntry['byFinder'] = {};
   for (const { marker, status } of threads) {
     const fates = byFinder[marker.finder] ?? noFates();
     fates[status === 'fixed' || status === 'dismissed' ? status : 'open'] += 1;
     byFinder[marker.finder] = fates;
   }
-  return { projectId, iid, isOpen, byFinder };
+  return { projectId, iid, isOpen: state !== 'merged' && state !== 'closed', byFinder };
 }
 
 /** Replaces what was known of the merge request, which is why no thread counts twice. */
@@ -53,8 +53,10 @@ export async function keepRecheckingThreads(
 
 /** Takes the open merge requests that were seen longest ago, so that each has its turn. */
 export async function recheckThreads(bot: Bot, history: History, signal?: AbortSignal): Promise<void> {
-  const due = (await history.threads.list()).filter(({ isOpen }) => isOpen).slice(-RECHECKS_PER_ROUND);
-  for (const entry of due) {
+  const open = (await history.threads.list()).filter(({ isOpen }) => isOpen);
+  const share = Math.min(Math.max(Math.ceil(open.length / ROUNDS_PER_TURN), FEWEST_PER_ROUND), MOST_PER_ROUND);
+  for (const entry of open.slice(-share).reverse()) {
+    await bot.gitlab.rateLimit.backgroundTurn(signal);
     const current = await readAgain(bot, entry);
     signal?.throwIfAborted();
     await recordThreads(history, current);
@@ -65,16 +67,14 @@ async function readAgain(bot: Bot, entry: ThreadsEntry): Promise<ThreadsEntry> {
   const { gitlab, logger } = bot;
   const { projectId, iid } = entry;
   try {
-    if (bot.allowed && !isAllowed(bot, (await gitlab.project(projectId)).path_with_namespace))
+    const sighting = await lookAt(bot, entry);
+    const path = sighting.mergeRequest.references?.full.replace(/!\d+$/, '');
+    if (bot.allowed && !isAllowed(bot, path ?? (await gitlab.project(projectId)).path_with_namespace))
       return { ...entry, isOpen: false };
-    const {
-      mergeRequest: { state },
-      threads,
-    } = await learnFrom(bot, entry);
-    return threadsEntryOf(entry, state !== 'merged' && state !== 'closed', threads);
+    await learnFrom(bot, sighting);
+    return threadsEntryOf(sighting);
   } catch (error) {
-    // One merge request that GitLab refuses or trips over must not hold up the others.
-    if (!(error instanceof GitLabError) || [undefined, 401, 429].includes(error.status)) throw error;
+    if (!isLocalFault(error)) throw error;
     logger.warn({ project: projectId, mr: iid, reason: error.message }, "Could not recheck the bot's threads");
     return { ...entry, isOpen: error.isTransient };
   }
