@@ -8,8 +8,10 @@ import { defectiveModule, openSample, sampleProject } from './sample-code.js';
 
 const MERGE_REQUESTS = 25;
 const THREADS = 10;
+const SWEEPS_AN_HOUR = 12;
 const PATIENCE_MS = 900_000;
 const FAST_CLOCK = new URL('./fast-clock.mjs', import.meta.url).href;
+const QUICK_REVIEWS = { SWEEP_INTERVAL_SECONDS: '0', WORKER_CONCURRENCY: '1', FINDER_RULES: 'false' };
 
 /** Each gives the path of the project that holds a merge request. */
 const LAYOUTS: Record<string, (index: number) => string> = {
@@ -37,7 +39,7 @@ async function oneReview(cli: string): Promise<Target> {
 /** The hour begins with a restart, straight after the reviews, so it includes a first look at everything. */
 async function idleHour(cli: string, layout: string, pathOf: (index: number) => string): Promise<Target> {
   const stage = await Stage.start(cli);
-  const reviewing = await stage.serve('reviewing', 'both', { SWEEP_INTERVAL_SECONDS: '0', WORKER_CONCURRENCY: '1' });
+  const reviewing = await stage.serve('reviewing', 'both', QUICK_REVIEWS);
   const paths = Array.from({ length: MERGE_REQUESTS }, (_, index) => pathOf(index));
   const mrs = [...new Set(paths)].flatMap((path) => {
     const project = stage.addProject(path);
@@ -55,6 +57,8 @@ async function idleHour(cli: string, layout: string, pathOf: (index: number) => 
   await waitFor('the hour to pass', () => !idle.isReady, PATIENCE_MS);
   if (!idle.crashes[0]?.endsWith('code 0')) throw new Error(`Before the hour was over, ${idle.crashes[0]}.`);
   const asked = stage.gitlab.requests.map(({ path }) => path);
+  if (asked.filter((path) => path === '/projects').length < SWEEPS_AN_HOUR)
+    throw new Error(`The hour had too few sweeps to count: ${tally(asked)}.`);
   await stage.close();
   console.log(`  ${layout}: ${tally(asked)}`);
   return { what: `requests in an idle hour, ${layout}`, value: asked.length, unit: '', bound: 'at most', limit: 299 };

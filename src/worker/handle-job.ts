@@ -39,17 +39,10 @@ async function run(
   { signal, jobId }: JobContext,
   recorder: RunRecorder | undefined,
 ): Promise<string> {
+  const warn = (error: unknown): void => bot.logger.warn({ reason: messageOf(error) }, 'Could not record the history');
   switch (job.kind) {
     case 'review':
-      return review(
-        bot,
-        job,
-        signal,
-        recorder ??
-          new RunRecorder(job, jobId, (error) =>
-            bot.logger.warn({ reason: messageOf(error) }, 'Could not record the history'),
-          ),
-      );
+      return review(bot, job, signal, recorder ?? new RunRecorder(job, jobId, warn));
     case 'command':
       return handleCommand(bot, job, signal);
     case 'feedback':

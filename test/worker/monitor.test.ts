@@ -4,7 +4,7 @@ import { modelsByServer } from '../../src/model/model-settings.js';
 import { handleJob } from '../../src/worker/handle-job.js';
 import { gitlabCheck, modelCheck } from '../../src/worker/monitor/health-checks.js';
 import { Monitor } from '../../src/worker/monitor/monitor.js';
-import { recheckThreads } from '../../src/worker/monitor/thread-fates.js';
+import { recheckThreads, recordThreads } from '../../src/worker/monitor/thread-fates.js';
 import { eventually, recordingLogger } from '../queue/support.js';
 import { memoryHistory } from '../support/memory-history.js';
 import { startScriptedOllama } from '../support/scripted-ollama.js';
@@ -22,7 +22,7 @@ function watched(world, history = memoryHistory()) {
     const context = { signal: new AbortController().signal, jobId };
     return monitor.watch(job, context, (recorder) => handleJob(bot, job, context, recorder));
   }
-  return { bot, history, run, logged, monitor };
+  return { bot, history, run, logged };
 }
 
 it('joins the runs of a review that paused into one entry, and lists no job that had nothing to do', async () => {
@@ -76,7 +76,7 @@ it('shows a model that lists itself but cannot answer, until it answers again', 
   await eventually(async () =>
     expect(await model()).toMatchObject({ level: 'warning', detail: expect.stringContaining('401') }),
   );
-  expect(await history.reviews.list()).toMatchObject([{ outcome: 'waiting' }]);
+  await eventually(async () => expect(await history.reviews.list()).toMatchObject([{ outcome: 'waiting' }]));
   world.ollama.failure = undefined;
   await run(mr);
   await eventually(async () => expect(await model()).toMatchObject({ level: 'ok' }));
@@ -120,29 +120,33 @@ it('checks GitLab and each model server afresh, and pulls nothing', async () => 
 
 it('rechecks 25 merge requests in turns, at two requests each', async () => {
   const world = await startWorld();
-  const { bot, history, run } = watched(world);
-  const mrs = Array.from({ length: 25 }, () => world.open({ 'a.txt': buggy() }));
-  for (const mr of mrs) await run(mr, String(mr.iid));
-  await eventually(async () => expect(await history.threads.list()).toHaveLength(25));
-  for (const mr of mrs) mr.merge();
+  const { bot, history } = watched(world);
+  const byFinder = { rules: { fixed: 0, dismissed: 0, open: 1 } };
+  for (let n = 0; n < 25; n += 1) {
+    const { iid } = world.open({ 'a.txt': buggy() });
+    await recordThreads(history, { projectId: world.project.id, iid, isOpen: true, byFinder });
+  }
+  await bot.gitlab.self();
   world.gitlab.requests.length = 0;
   await recheckThreads({ ...bot, allowed: ['team'] }, history);
   expect(world.gitlab.requests).toHaveLength(8);
   for (let round = 1; round < 7; round += 1) await recheckThreads(bot, history);
-  expect((await history.threads.list()).filter(({ isOpen }) => isOpen)).toEqual([]);
+  expect(await history.threads.list()).toEqual([]);
 });
 
-it('takes a run off the running ones without waiting for the next beat', async () => {
+it('takes a run off the running ones before it lists it as ended', async () => {
   const world = await startWorld();
-  const { history, run, monitor } = watched(world);
+  const { history, run } = watched(world);
   const running = async () => (await history.workers.list()).flatMap((worker) => worker.running);
   world.ollama.answer = async () => {
     await eventually(async () => expect(await running()).toHaveLength(1));
     return { defects: [] };
   };
+  const runningWhenListed = new Promise((resolve) => {
+    history.reviews.put = async () => resolve(await running());
+  });
   await run(world.open({ 'a.txt': clean() }));
-  await monitor.writes(() => {});
-  expect(await running()).toEqual([]);
+  expect(await runningWhenListed).toEqual([]);
 });
 
 it('asks a healthy GitLab 20 times an hour, and sooner after a failure', async () => {

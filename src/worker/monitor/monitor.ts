@@ -70,9 +70,10 @@ export class Monitor {
     if (review?.fault || tokens > 0) this.heartbeat.modelWasUsed(review?.fault?.message);
     const run = recorder.finish(ending?.outcome ?? 'skipped', ending?.detail ?? '');
     this.write(job, jobId, async () => {
+      // First, so that the run is never both ended and running.
+      await this.heartbeat.flush();
       if (threadsEntry) await recordThreads(history, threadsEntry);
       await recordRun(history, await run);
-      await this.heartbeat.flush();
     });
   }
 
