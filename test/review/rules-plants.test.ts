@@ -341,6 +341,12 @@ test.each([
     ' def f():\n     while True:\n         step()\n-        if done(): break\n     close()',
     ['endless-loop:-4'],
   ],
+  [
+    "a stuck counter beside another loop's",
+    'a.js',
+    ' function f(a) {\n+  let i = 0;\n+  while (i < 3) {}\n   for (let i = 0; i < 2; i++) a.load({ include: i });\n }',
+    ['endless-loop:3'],
+  ],
   ['an old defect beside a new line', 'a.js', ' function f(a) {\n+  log(a);\n   throw a;\n   go();\n }', []],
   ['a stub', 'a.py', ' def f():\n-    return 1\n+    raise NotImplementedError', []],
   ['a test', 'a.test.js', ' it("a", () => {\n+  throw new Error("a");\n   go();\n });', []],
@@ -362,6 +368,13 @@ test.each([
   ['a file that was broken before', 'a.js', ' function f(a) {\n+  go();\n   stop();', []],
 ])('%s', async (_name, path, marked, expected) => {
   expect(await places(path, marked.split('\n'))).toEqual(expected);
+});
+
+test('code is quoted exactly as it is', async () => {
+  const plant = 'throw new Error(`no  way`);';
+  const file = await markedFile('a.js', [' function f() {', `+  ${plant}`, '   go();', ' }']);
+  const [claim] = await rules.find({ file, start: 1, end: 4 }, {});
+  expect(claim.explanation).toContain(`\`\` ${plant} \`\``);
 });
 
 describe('conflict markers', () => {

@@ -1,12 +1,14 @@
 import type { Claim } from '../finders/finder.js';
+import { fillSentence } from '../quotes.js';
 import { expressionWith, fill } from './expressions.js';
 import type { Match } from './match.js';
 import type { Matcher, Rule } from './rule.js';
 
-const MAX_QUOTE_LENGTH = 60;
+const MAX_QUOTE_LENGTH = 200;
 
 export function toClaim(rule: Rule, { fix }: Matcher, match: Match, line: number): Claim {
-  const word = (template: string): string => fill(template, (name) => quotable(match.lookup(name)));
+  const word = (template: string): string =>
+    fillSentence(template, (text) => fill(text, (name) => quotable(match.lookup(name))));
   const replacement = fix === undefined ? undefined : replacementFor(fix, match, line);
   return {
     line,
@@ -20,8 +22,8 @@ export function toClaim(rule: Rule, { fix }: Matcher, match: Match, line: number
 }
 
 function quotable(code: string | undefined): string | undefined {
-  const flat = code?.replace(/\s+/g, ' ').replaceAll('`', "'").trim();
-  return flat && flat.length > MAX_QUOTE_LENGTH ? `${flat.slice(0, MAX_QUOTE_LENGTH).toWellFormed()}…` : flat;
+  const quote = code?.trim();
+  return quote && quote.length > MAX_QUOTE_LENGTH ? `${quote.slice(0, MAX_QUOTE_LENGTH).toWellFormed()}…` : quote;
 }
 
 function replacementFor(fix: NonNullable<Matcher['fix']>, match: Match, line: number): Claim['replacement'] {

@@ -25,7 +25,7 @@ export interface Token {
   /** A string, or other text that is not code, is `"…"`. */
   text: string;
   line: number;
-  /** Where it ends in its line. */
+  /** Where it ends in its line; `Infinity` if it runs on. */
   endColumn: number;
 }
 
@@ -44,7 +44,9 @@ export function tokensOf(root: SyntaxNode): Token[] {
     const children = isText ? [] : node.children();
     for (const child of children.toReversed()) pending.push(child);
     const text = children.length > 0 ? '' : isText ? TEXT : node.text().trim();
-    if (text) tokens.push({ text, line: firstLine(node), endColumn: node.range().end.column });
+    if (!text) continue;
+    const { start, end } = node.range();
+    tokens.push({ text, line: firstLine(node), endColumn: end.line === start.line ? end.column : Infinity });
   }
   return tokens;
 }

@@ -19,7 +19,7 @@ const READER =
 const PRINTING = /^[\w.]*(log|print|puts|debug|info|WriteLine)/i;
 // In these, what is written after a use can run before it.
 const OUT_OF_ORDER = /comprehension$|^generator_expression$|_modifier$|^until$/;
-const HIDDEN_FLOW = /\b(goto|eval|exec|extract|parse_str|include(_once)?|require(_once)?|binding)\b/;
+const HIDDEN_FLOW = /\b(goto|eval|exec|extract|parse_str|include(_once)?|require(_once)?|binding)\b(?!:)/;
 
 /** The literals that fit `value`, and for each variable that is set to one, its next use if nothing can come between. */
 export function usesOf(value: RegExp, code: Code, dialect: Dialect): Known[] {
@@ -42,7 +42,9 @@ export function constantAt(use: CodeNode, dialect: Dialect): string | undefined 
   const owner = functionOf(use);
   if (!NAME.test(use.kind) || code.file.partial || !code.isSound(owner) || HIDDEN_FLOW.test(owner.text))
     return undefined;
-  const mentions = mentionsOf(name, owner);
+  const ownCounter = new RegExp(`^for\\s*\\(?((let|const|int|long) ${name}\\b|${name}(, \\w+)? :=)`);
+  const isOtherLoop = (node: CodeNode): boolean => !node.contains(use) && ownCounter.test(node.text);
+  const mentions = mentionsOf(name, owner).filter((mention) => !ancestorsInFunction(mention).some(isOtherLoop));
   const [first, ...rest] = mentions;
   const isRead = (mention: CodeNode): boolean =>
     mention === use || READER.test(mention.parent?.kind ?? '') || isPrinted(mention);
