@@ -80,7 +80,7 @@ function checkToken(token: TokenFacts | undefined): Check {
     return check('warn', 'Token', `It expires on ${expiry}. Rotate it, and put the new one in GITLAB_TOKEN.`);
   }
   if (isFineGrained) {
-    const needs = 'It must be allowed to read projects, code and merge requests, and to write their comments';
+    const needs = 'It must be allowed to read its user, projects, code and merge requests, and to write their comments';
     return check('ok', 'Token', `It is fine-grained${expiry ? `, and expires on ${expiry}` : ''}. ${needs}.`);
   }
   return check('ok', 'Token', `It has the \`api\` scope, and ${expiry ? `expires on ${expiry}` : 'does not expire'}.`);

@@ -19,8 +19,7 @@ const ALL = 'on >PASSWORD ~* +@all';
 
 const doctor = (url) => linesOf(checkQueue(loadSettings({ REDIS_URL: url })));
 
-async function open(redisUrl) {
-  const { logger, logged } = recordingLogger();
+async function open(redisUrl, { logger, logged } = recordingLogger()) {
   const queue = await openQueue({ ...timings, redisUrl, dataDir: 'unused', logger });
   onTestFinished(() => queue.close());
   return { queue, logged };
@@ -100,10 +99,12 @@ describe.skipIf(!hasRedis)('a Redis user', () => {
     ['off', 'refused the login'],
   ])('is refused at start and by doctor with %s', async (rules, named) => {
     await grant(`reset ${ALL} ${rules}`);
-    const error = await open(`${url}/1`).catch((refusal) => refusal);
+    const log = recordingLogger();
+    const error = await open(`${url}/1`, log).catch((refusal) => refusal);
     expect(error).toBeInstanceOf(UsageError);
     expect(error.message).toContain(named);
     expect(await doctor(`${url}/1`)).toBe(`fail Queue: ${error.message}`);
+    expect(log.logged()).not.toContain('Trouble');
   });
 
   it('leaves no key behind when its permissions are tried', async () => {

@@ -21,6 +21,7 @@ export async function openRedisStore(url: string, logger: Logger): Promise<Queue
   const access = watchAccess(() => client, report);
   const connections = connectionsTo(url, { onError: report, onRejection: access.notice });
   let reportedAt = Number.NEGATIVE_INFINITY;
+  let isRefusedAtStart = false;
 
   // Whoever uses this one is waiting for the answer, so it fails fast instead of holding commands back.
   const client = connections.open({
@@ -41,7 +42,7 @@ export async function openRedisStore(url: string, logger: Logger): Promise<Queue
     // A refusal ends the service, which says why.
     const isRefusal = refusalIn(error) !== undefined;
     if (isRefusal) access.notice(error);
-    if (isRefusal || performance.now() - reportedAt < REPORT_EVERY_MS) return;
+    if (isRefusal || isRefusedAtStart || performance.now() - reportedAt < REPORT_EVERY_MS) return;
     reportedAt = performance.now();
     logger.warn({ reason: describe(error) }, 'Trouble with the queue; if it lasts, check Redis and REDIS_URL');
   }
@@ -52,6 +53,8 @@ export async function openRedisStore(url: string, logger: Logger): Promise<Queue
   } catch (error) {
     const refusal = refusalIn(error);
     if (refusal) {
+      // Commands that are under way fail as the connections close, which is no news.
+      isRefusedAtStart = true;
       connections.closeAll();
       throw refusal;
     }
