@@ -33,12 +33,12 @@ export interface RunningWorker {
 export function startWorker(settings: WorkerSettings): RunningWorker {
   const { store, timings, concurrency, logger } = settings;
   const running = new Map<AbortController, string>();
-  const unsettled = new Set<Promise<void>>();
+  const unsettled = new Set<Promise<unknown>>();
   let isStopping = false;
 
-  async function track(work: Promise<void>): Promise<void> {
+  function track<T>(work: Promise<T>): Promise<T> {
     unsettled.add(work);
-    await work.finally(() => unsettled.delete(work));
+    return work.finally(() => unsettled.delete(work));
   }
 
   async function processJob(stored: StoredJob<unknown>): Promise<void> {
@@ -88,7 +88,7 @@ export function startWorker(settings: WorkerSettings): RunningWorker {
   const intake = watchIntake(store, timings.pollMs);
   const worker = new Worker(
     QUEUE_NAME,
-    (stored: StoredJob<unknown>) => track(processJob(stored)),
+    processJob,
     {
       connection: {},
       concurrency,
@@ -100,6 +100,9 @@ export function startWorker(settings: WorkerSettings): RunningWorker {
     },
     intake.backend,
   );
+  // A run lasts until BullMQ has stored its result. Closing before that would have a finished job run again.
+  const runAndStore = worker.processJob.bind(worker);
+  worker.processJob = (...parameters) => track(runAndStore(...parameters));
   worker.on('error', store.report);
   worker.on('stalled', (jobId: string) => takeOver(jobId).catch(store.report));
   worker.on('failed', (stored: StoredJob<unknown> | undefined, error: Error) => {
