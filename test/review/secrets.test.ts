@@ -118,7 +118,9 @@ describe('a password', () => {
     ['A.java', 'source.setPassword("§");'],
     ['A.cs', 'var db = "Server=db;User Id=app;Password=§;Encrypt=true";'],
     ['a.properties', 'url=jdbc:oracle:thin:app/§@//db.corp.net:1521/app'],
-    ['.env', 'DB_PASSWORD=§'],
+    ...'DB_PASSWORD SECRET_KEY SECRET_KEY_BASE ELASTICSEARCH_PASSWORD PAGERDUTY_TOKEN NEXT_AUTH_SECRET'
+      .split(' ')
+      .map((name) => ['.env', `${name}=§`]),
     ['.npmrc', '//registry.corp.net/:_authToken=§'],
     ['a.xml', '<password>§</password>'],
     ['a.json', JSON.stringify({ config: JSON.stringify({ password: '§' }) })],
@@ -136,6 +138,8 @@ describe('what is no secret', () => {
     ['a.sh', `"${url('postgres', '$user:$password', '$host')}"`],
     ['a.yml', url('postgres', 'app:{{ db_password }}', 'db.corp.net')],
     ['.gitlab-ci.yml', url('postgres', 'postgres:postgres', 'postgres:5432/test')],
+    ['a.yml', url('mysql', 'app:change-me', 'db.corp.net')],
+    ['a.json', `{"nextPageToken": "${random(24)}"}`],
     ['a.yml', url('amqp', 'guest:guest', 'mq.corp.net')],
     ['a.yml', url('mysql', `app:${PASSWORD}`, 'localhost')],
     ['a.js', `"glpat-${'x'.repeat(20)}"`],
@@ -154,6 +158,7 @@ describe('what is no secret', () => {
   it.each([
     ['a.py', `f"${url('postgres', '{user}:{quote(password)}', '{host}')}"`],
     ['a.py', 'colours = {"pass": "\\033[102;30mpass\\033[0m"}'],
+    ['A.java', 'if (pem.contains("-----BEGIN PRIVATE KEY-----")) return Keys.fromPKCS8RSA2048DER(pem);'],
     ['A.java', 'enum Region { ASIAPACIFICSOUTHEAST }'],
     ['a.js', "get('?token='+t.q9(e,n)+r.xz(k,7)+'&page=2')"],
     ['a.js', 'const password = readPassword2(input);'],

@@ -5,9 +5,11 @@ import { isVariable, looksRandom } from './randomness.js';
 const KEY_KINDS =
   'api|app|access|secret|private|auth|signing|encryption|master|account|subscription|client|service|hmac|jwt';
 const NAME = new RegExp(
-  `(pass(?:w(?:or)?d|phrase)?|pwd|identified by)|secret|token|credentials?|auth(?:orization)?|bearer|(?:${KEY_KINDS})[_.-]?key`,
+  `(pass(?:w(?:or)?d|phrase)?|pwd|identified by)|(?:${KEY_KINDS})[_.-]?key|secret|token|credentials?|auth(?:orization)?|bearer`,
   'gi',
 );
+// A value that holds another name is judged from there, and not once for each name before it.
+const NESTED_NAME = new RegExp(`(?:${NAME.source})[=:].`, 'i');
 const SUFFIX = /(?:[_.-]?(?:base|value|prod|production|live|staging|b64|base64|hex|\d{1,2})){0,2}(?![\w-])/.source;
 /** What may stand between a name and its value. */
 const LINKS = [
@@ -28,11 +30,15 @@ const VALUE = new RegExp(
 );
 
 // Names of what is handed out freely, or is no credential.
-const HARMLESS_NAME =
-  /(?:by|com|page|next|continuation|sync|cursor|csrf|xsrf|verification|public|publishable|share|search|mixpanel|posthog|amplitude|hashed|encrypted|example|sample|fake|dummy|mock|test)\w{0,12}$/i;
-// A hash, a ciphertext, an address, a path, or a key that is meant for browsers.
+const HARMLESS_NAMES = [
+  /\b(?:public|publishable|hashed|encrypted|example|sample|fake|dummy|mock|test|bypass|compass)\b/,
+  /\b(?:page|next|continuation|sync|cursor|csrf|xsrf|verification) ?token$/,
+  /\b(?:share|algolia search|mixpanel|posthog|amplitude) (?:\w+ )?(?:token|key)$/,
+];
+const PATH = /^[.~]{0,2}\/[a-z.]+\//;
+// A hash, a ciphertext, an address, a file, or a key that is meant for browsers.
 const HARMLESS_VALUE =
-  /^(?:\$\w[\w-]*\$|\{\w+\}|ENC[([]|(?:pbkdf2|scrypt|argon2|sha\d|md5|vault|arn|urn|encrypted)[\w-]*[:$-]|0x[\da-f]{40}$|pk[_.]|phc_|pub[\da-f]{32}|[.~]{0,2}\/[a-z.]+\/)|:\/\/|@[\w-]+\.[a-z]{2,}|\.[a-z]{2,4}$/i;
+  /^(?:\$\w[\w-]*\$|\{\w+\}|ENC[([]|(?:pbkdf2|scrypt|argon2|sha\d|md5|vault|arn|urn|encrypted)[\w-]*[:$-]|0x[\da-f]{40}$|pk[_.]|phc_|pub[\da-f]{32})|:\/\/|@[\w-]+\.[a-z]{2,}|\.[a-z]{2,4}$/i;
 // Terminal colours, or the code between two strings, as in `'token='+next(a)+'&'`.
 const NO_LITERAL = /\\(?:0?33|x1b|u001b|e)\[|\p{Cc}|^([+.,]).*\1$|^[,;)\]}].*[,:=([]$/iu;
 const EXPRESSION = /^[\w$.:@!*&-]+[([].*[)\]]|^[A-Za-z_$]\w*(?:(?:\.|::|\?\.)[A-Za-z_]\w*)+$|^[*&!]\w+$/;
@@ -48,7 +54,7 @@ export function findNamedValues(text: string, setting: Setting): Hit[] {
     if (index < (hits.at(-1)?.end ?? 0)) continue;
     const before = text.slice(Math.max(0, index - 40), index);
     const literal = literalAfter(text, index + keyword.length, before, setting);
-    if (!literal || HARMLESS_VALUE.test(literal.value) || NO_LITERAL.test(literal.value)) continue;
+    if (!literal || [NESTED_NAME, HARMLESS_VALUE, PATH, NO_LITERAL].some((form) => form.test(literal.value))) continue;
     const name = before.slice(before.search(/[\w.-]*$/)) + keyword;
     // `Basic` and Kubernetes both hold their values in base64.
     const plain =
@@ -57,7 +63,7 @@ export function findNamedValues(text: string, setting: Setting): Hit[] {
         .replace(/^[\w.@-]+:(?=\S+$)/, '') ?? literal.value;
     const random = plain.length >= (password ? MIN_PASSWORD_LENGTH : MIN_KEY_LENGTH) && looksRandom(plain);
     if (!random && !(password && isWeakPassword(name, literal.value, setting))) continue;
-    const harmless = setting.illustrative || plain.length > MAX_LENGTH || HARMLESS_NAME.test(name);
+    const harmless = setting.illustrative || plain.length > MAX_LENGTH || hasHarmlessName(name);
     const sort = /secret_?access_?key/i.test(name) || /aws.*secret/i.test(name) ? 'AWS_SECRET_ACCESS_KEY' : undefined;
     hits.push({
       ...spanAt(literal.start, literal.value),
@@ -66,6 +72,11 @@ export function findNamedValues(text: string, setting: Setting): Hit[] {
     });
   }
   return hits;
+}
+
+function hasHarmlessName(name: string): boolean {
+  const words = name.replace(/[_.-]+|(?<=[a-z])(?=[A-Z])/g, ' ').toLowerCase();
+  return HARMLESS_NAMES.some((form) => form.test(words));
 }
 
 function literalAfter(

@@ -48,6 +48,8 @@ function bodyAfter(text: string, from: number): Span[] {
   for (let run = RUN.exec(text); run && run.index - (lines.at(-1)?.end ?? from) <= MAX_GAP; run = RUN.exec(text)) {
     const [chars] = run;
     if (CLOSING.test(chars)) return lines.length > 0 ? [...lines, ...short] : [];
+    // Code that handles keys has names such as `x509.ParsePKCS8`.
+    if (/^\w\.$/.test(text.slice(run.index - 2, run.index)) || text[RUN.lastIndex] === '(') continue;
     if (chars.length >= MIN_LINE_LENGTH && !isWordy(chars)) {
       lines.push(spanAt(run.index, chars));
       short = [];

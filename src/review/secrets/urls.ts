@@ -10,6 +10,7 @@ const URL_WITH_PASSWORD = new RegExp(`://(${USER}):(${PASSWORD})@${HOST}`, 'g');
 
 // A port before a path, a regular expression, or a slot whose loss would upset the count of a format's arguments.
 const NO_PASSWORD = /^\d+[/?#,;]|\.[*+]\??\)|^\.[*+]$|\[\^|\][*+]|^(?:%[\d$]*[a-z]|\{\d*\}|x-oauth-basic)$/;
+const INSTRUCTION = /^(?:change|replace|insert|enter|fill|todo|hidden|masked|removed)|here$|[_-]pw$/i;
 const LOOPBACK = /^(?:localhost|127(?:\.\d+){3}|0\.0\.0\.0|\[::1\]|host\.docker\.internal)$/i;
 // The name of a container, or one that is reserved for examples.
 const NO_REAL_HOST =
@@ -60,6 +61,7 @@ function isChosen(password: string, user: string): boolean {
     password !== user &&
     !/^[A-Z_]+$|^[$:%]|\$[A-Z_]{3}|pass|pwd/.test(password) &&
     !DEFAULT_PASSWORD.test(password) &&
+    !INSTRUCTION.test(password) &&
     !isVariable(password) &&
     !isPlaceholder(password)
   );
