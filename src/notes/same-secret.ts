@@ -13,7 +13,7 @@ interface SecretLine {
   line: number;
   /** Of the masked text, as in a marker. */
   hash: string;
-  values: string[];
+  value: string;
 }
 
 export function isSecret({ finder }: Pick<Finding, 'finder'>): boolean {
@@ -38,24 +38,22 @@ export async function compareSecrets(
     files.set(key, lines);
     return lines;
   };
-  const known = new Map<string, string[]>();
-  for (const { id, marker } of earlier) {
+  const valuesAt = async (path: string, commit: string, line: number): Promise<string[]> =>
+    (await linesIn(path, commit)).flatMap((each) => (each.line === line ? each.value : []));
+  const valuesOf = async ({ marker, note: { position } }: Thread): Promise<string[]> => {
     const lines = await linesIn(marker.path, marker.commit);
     const alike = lines.filter(({ hash }) => hash === marker.code);
     // Another version of the scan may have masked the line differently.
-    known.set(
-      id,
-      (alike.length > 0 ? alike : lines).flatMap(({ values }) => values),
-    );
-  }
+    const values = [...new Set((alike.length > 0 ? alike : lines).map(({ value }) => value))];
+    if (values.length < 2 || !position?.new_path || !position.head_sha || !position.new_line) return values;
+    // Masked, the lines of a list of tokens read alike. Where GitLab last showed the thread tells them apart.
+    const shown = await valuesAt(position.new_path, position.head_sha, position.new_line);
+    return values.filter((value) => shown.includes(value));
+  };
+  const known = new Map<string, string[]>();
+  for (const thread of earlier) known.set(thread.id, await valuesOf(thread));
   const present = new Map<Finding, string[]>();
-  for (const finding of findings) {
-    const lines = await linesIn(finding.path, head);
-    present.set(
-      finding,
-      lines.flatMap(({ line, values }) => (line === finding.line ? values : [])),
-    );
-  }
+  for (const finding of findings) present.set(finding, await valuesAt(finding.path, head, finding.line));
   return ({ id }, finding) => {
     const [before = [], now = []] = [known.get(id), present.get(finding)];
     return before.length > 0 && now.length > 0 ? now.every((value) => before.includes(value)) : undefined;
@@ -65,18 +63,13 @@ export async function compareSecrets(
 /** A value of several lines is on each of them, and is the same however it is indented. */
 async function secretLines(path: string, content: string): Promise<SecretLine[]> {
   const lines = splitLines(content);
-  const text = lines.join('\n');
-  const secrets = await scanForSecrets(path, text);
+  const secrets = await scanForSecrets(path, lines.join('\n'));
   const mask = createMask(secrets);
-  const byLine = new Map<number, string[]>();
-  for (const value of new Set(secrets.map((secret) => secret.value))) {
-    let line = 1;
-    for (const gap of text.split(value).slice(0, -1)) {
-      line += gap.split('\n').length - 1;
-      const last = line + value.split('\n').length - 1;
-      for (; line <= last; line += 1) byLine.set(line, [...(byLine.get(line) ?? []), value.replace(/\s+/g, '')]);
-      line = last;
-    }
-  }
-  return [...byLine].map(([line, values]) => ({ line, hash: lineHash(mask(lines[line - 1] ?? '')), values }));
+  return secrets
+    .filter(({ real }) => real)
+    .flatMap(({ value, line, lastLine }) =>
+      lines
+        .slice(line - 1, lastLine)
+        .map((text, offset) => ({ line: line + offset, hash: lineHash(mask(text)), value: value.replace(/\s+/g, '') })),
+    );
 }

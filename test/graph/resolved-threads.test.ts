@@ -1,3 +1,4 @@
+import { generateKeyPairSync } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
 import { readMarker } from '../../src/notes/markers.js';
@@ -39,6 +40,25 @@ describe('after the thread of a token is resolved', () => {
     await review(mr);
     expect(gateOf(await review(mr, { mode: 'requested' }))).toHaveLength(amount);
     expect(resolvedOf(mr)).toEqual([true, ...Array(amount).fill(false)]);
+  });
+
+  it('a token on a line that reads alike keeps its own open thread', async () => {
+    const { mr, review, developer } = await reviewed({ 'a.yml': `- ${FAKE_TOKEN}\n- ${OTHER_TOKEN}\n` });
+    mr.resolve(developer, threadsOf(mr)[0].id);
+    mr.push({ 'a.yml': `ci:\n  - ${OTHER_TOKEN}\n` });
+    expect(gateOf(await review(mr))).toEqual(['secret']);
+    expect(resolvedOf(mr)).toEqual([true, false]);
+  });
+
+  it('another private key under the same first line is news', async () => {
+    const keyFile = () => ({
+      'id.pem': generateKeyPairSync('ed25519').privateKey.export({ type: 'pkcs8', format: 'pem' }),
+    });
+    const { mr, review, developer } = await reviewed(keyFile());
+    mr.resolve(developer, threadsOf(mr)[0].id);
+    mr.push(keyFile());
+    await review(mr);
+    expect(resolvedOf(mr)).toEqual([true, false]);
   });
 
   it('a changed line is news where the old file cannot be read', async () => {
