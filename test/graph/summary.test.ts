@@ -1,3 +1,4 @@
+import MarkdownIt from 'markdown-it';
 import { expect, it } from 'vitest';
 import { withoutMarker } from '../../src/notes/markers.js';
 import { buggy, startWorld, summaryOf, threadsOf } from '../support/world.js';
@@ -44,4 +45,13 @@ it('stays incomplete when a thread from an earlier review is ignored', async () 
   await botIn(world).say(mr, '/ignore', { discussionId: threadsOf(mr)[0].id });
   expect(summaryOf(mr)).toMatch(/^### nitless: Review incomplete\n/);
   expect(summaryOf(mr)).not.toMatch(/Still open|#note_/);
+});
+
+it("quotes the code of a rule's match with its backticks and spaces", async () => {
+  const { open, review } = await startWorld();
+  const statement = 'throw new Error(`no  ${id}`)';
+  const source = (planted) => `export function find(id) {\n${planted}  return db.get(id);\n}\n`;
+  const mr = open({ 'a.js': source(`  ${statement};\n`) });
+  await review(mr);
+  expect(new MarkdownIt().render(threadsOf(mr)[0].notes[0].body)).toContain(`<code>${statement}`);
 });
