@@ -2,7 +2,7 @@ import { GitLabError } from '../gitlab/gitlab-error.js';
 import type { ListedMergeRequest } from '../gitlab/schemas.js';
 import { type Bot, isAllowed } from './bot.js';
 
-const LISTS_PER_SWEEP = 8;
+const LISTS_PER_SWEEP = 6;
 /** However many lists there are, each is read once in so many sweeps. */
 const LONGEST_TURN = 12;
 const PAGE_SIZE = 100;

@@ -129,8 +129,8 @@ it('rechecks 25 merge requests in turns, at two requests each', async () => {
   await bot.gitlab.self();
   world.gitlab.requests.length = 0;
   await recheckThreads({ ...bot, allowed: ['team'] }, history);
-  expect(world.gitlab.requests).toHaveLength(8);
-  for (let round = 1; round < 7; round += 1) await recheckThreads(bot, history);
+  expect(world.gitlab.requests).toHaveLength(6);
+  for (let round = 1; round < 9; round += 1) await recheckThreads(bot, history);
   expect(await history.threads.list()).toEqual([]);
 });
 

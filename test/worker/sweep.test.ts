@@ -90,8 +90,8 @@ async function manyProjects(pathOf) {
 
 it.each([
   ['one group', (n) => `team/sub${n}/app`, 1, 2],
-  ['a group each', (n) => `team${n}/app`, 4, 9],
-  ["a user's namespace", (n) => `developer/app${n}`, 4, 9],
+  ['a group each', (n) => `team${n}/app`, 5, 7],
+  ["a user's namespace", (n) => `developer/app${n}`, 5, 7],
 ])('sweeps 25 projects in %s in few requests, and misses none', async (_name, pathOf, sweeps, requests) => {
   const { world, jobs, mrs, sweeper } = await manyProjects(pathOf);
   await sweeper.sweep();

@@ -9,7 +9,7 @@ import { isLocalFault } from '../merge-request-lists.js';
 
 /** A round takes its share of the open merge requests, within these bounds. */
 const ROUNDS_PER_TURN = 12;
-const FEWEST_PER_ROUND = 4;
+const FEWEST_PER_ROUND = 3;
 const MOST_PER_ROUND = 25;
 
 export function threadsEntryOf({
