@@ -1,4 +1,4 @@
-import type { MergeRequest, StandIn, User } from '../../src/demo/stand-in/stand-in.js';
+import type { MergeRequest, StandIn, User } from '../../src/stand-in/stand-in.js';
 import { isReviewed, summariesOf } from '../support/summaries.js';
 import type { Story } from './story.js';
 import { defectThreadsOf } from './threads.js';

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Files, MergeRequest, Project } from '../../src/demo/stand-in/stand-in.js';
+import type { Files, MergeRequest, Project } from '../../src/stand-in/stand-in.js';
 import type { Stage } from '../support/stage.js';
 import { DEFECT_KINDS, type Defect, sourceOf } from './defects.js';
 import type { Journal } from './journal.js';

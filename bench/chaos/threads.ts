@@ -1,4 +1,4 @@
-import type { MergeRequest, Note, User } from '../../src/demo/stand-in/stand-in.js';
+import type { MergeRequest, Note, User } from '../../src/stand-in/stand-in.js';
 import { DEFECT_NAME } from './defects.js';
 
 export interface DefectThread {

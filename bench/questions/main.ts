@@ -2,12 +2,12 @@ import { Command } from 'commander';
 import { nameOf, type Sources } from '../../src/answer/question.js';
 import { createReviewer } from '../../src/cli/wiring.js';
 import { loadSettings, readEnvironment } from '../../src/config/settings.js';
-import { ACCESS, type Files, startStandIn } from '../../src/demo/stand-in/stand-in.js';
 import { withDiskCache } from '../../src/eval/cached-model.js';
 import { GitLab } from '../../src/gitlab/gitlab.js';
 import { takeSnapshot } from '../../src/gitlab/snapshot.js';
 import { answerQuestion } from '../../src/graph/answer-graph.js';
 import { sourcesOf } from '../../src/graph/answer-sources.js';
+import { ACCESS, type Files, startStandIn } from '../../src/stand-in/stand-in.js';
 import { seconds } from '../support/numbers.js';
 import { GRADES, gradeOf, type QuestionCase, readQuestionCases } from './cases.js';
 

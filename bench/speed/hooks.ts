@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import autocannon from 'autocannon';
-import { mergeRequestPayload } from '../../src/demo/stand-in/hook-payloads.js';
+import { mergeRequestPayload } from '../../src/stand-in/hook-payloads.js';
 import { startOwnRedis } from '../support/lifetime.js';
 import { median } from '../support/numbers.js';
 import type { ServeProcess } from '../support/serve-process.js';

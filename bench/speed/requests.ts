@@ -1,4 +1,4 @@
-import type { MergeRequest } from '../../src/demo/stand-in/stand-in.js';
+import type { MergeRequest } from '../../src/stand-in/stand-in.js';
 import type { ServeProcess } from '../support/serve-process.js';
 import { Stage } from '../support/stage.js';
 import { isReviewed } from '../support/summaries.js';

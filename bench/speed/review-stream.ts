@@ -1,4 +1,4 @@
-import type { MergeRequest, Project } from '../../src/demo/stand-in/stand-in.js';
+import type { MergeRequest, Project } from '../../src/stand-in/stand-in.js';
 import type { Stage } from '../support/stage.js';
 import { isReviewed } from '../support/summaries.js';
 import { waitFor } from '../support/wait.js';

@@ -1,4 +1,4 @@
-import type { Files, MergeRequest, Project } from '../../src/demo/stand-in/stand-in.js';
+import type { Files, MergeRequest, Project } from '../../src/stand-in/stand-in.js';
 import type { Stage } from '../support/stage.js';
 
 const FUNCTIONS_PER_FILE = 6;

@@ -6,7 +6,7 @@ import {
   type StandIn,
   startStandIn,
   type User,
-} from '../../src/demo/stand-in/stand-in.js';
+} from '../../src/stand-in/stand-in.js';
 import { type ScriptedOllama, startScriptedOllama } from '../../test/support/scripted-ollama.js';
 import { scratchFolder } from './lifetime.js';
 import { ServeProcess } from './serve-process.js';

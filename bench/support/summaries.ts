@@ -1,4 +1,4 @@
-import type { MergeRequest } from '../../src/demo/stand-in/stand-in.js';
+import type { MergeRequest } from '../../src/stand-in/stand-in.js';
 
 export function summariesOf({ discussions }: MergeRequest): string[] {
   return discussions.flatMap(({ notes: [note] }) => (note?.body.startsWith('### nitless') ? [note.body] : []));

@@ -1,13 +1,13 @@
 import { z } from 'zod';
+import { listingOf } from '../code/quotes.js';
+import { maskSecrets } from '../code/secret-scan.js';
+import type { SourceFile } from '../code/source-file.js';
+import { isTestPath } from '../code/syntax/languages.js';
 import type { FileDiff } from '../diff/hunks.js';
 import { type Model, ModelError } from '../model/model.js';
-import type { Change } from '../review/change.js';
-import { listingOf } from '../review/quotes.js';
-import { maskSecrets } from '../review/secret-scan.js';
+import type { Change } from '../repository/change.js';
 import { selectFiles } from '../review/select-files.js';
-import type { SourceFile } from '../review/source-file.js';
-import { isTestPath } from '../review/syntax/languages.js';
-import type { Team } from '../review/team/team.js';
+import type { Team } from '../team/team.js';
 import { invents } from './support.js';
 
 const INSTRUCTIONS = `You describe a merge request to its reviewers, from its diff.

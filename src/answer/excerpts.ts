@@ -1,8 +1,8 @@
+import type { SourceFile } from '../code/source-file.js';
+import type { Span } from '../code/syntax/outline.js';
+import { sharedTerms, termsOf } from '../code/syntax/terms.js';
+import { range } from '../code/units/unit.js';
 import { splitLines } from '../diff/hunks.js';
-import type { SourceFile } from '../review/source-file.js';
-import type { Span } from '../review/syntax/outline.js';
-import { sharedTerms, termsOf } from '../review/syntax/terms.js';
-import { range } from '../review/units/unit.js';
 import { type Excerpt, type ExcerptLine, nameOf, type Origin } from './question.js';
 
 const MAX_LINES = 30;

@@ -1,4 +1,4 @@
-import { maskSecrets } from '../review/secret-scan.js';
+import { maskSecrets } from '../code/secret-scan.js';
 import type { Question } from './question.js';
 
 const MAX_QUESTION_LENGTH = 1000;

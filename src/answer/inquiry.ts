@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { maskSecrets } from '../code/secret-scan.js';
+import { squeeze, wordsIn } from '../code/syntax/lexemes.js';
 import type { Model } from '../model/model.js';
-import { maskSecrets } from '../review/secret-scan.js';
-import { squeeze, wordsIn } from '../review/syntax/lexemes.js';
 import { Evidence } from './evidence.js';
 import { byCloseness, lineIn } from './excerpts.js';
 import { Library } from './library.js';

@@ -1,9 +1,9 @@
-import { maskSecrets } from '../review/secret-scan.js';
-import { skipReasonByName } from '../review/skip-rules.js';
-import { loadSourceFile, loadUnchangedFile, type SourceFile } from '../review/source-file.js';
-import { importedPaths } from '../review/syntax/imports.js';
-import { isTestPath } from '../review/syntax/languages.js';
-import { wordsIn } from '../review/syntax/lexemes.js';
+import { maskSecrets } from '../code/secret-scan.js';
+import { skipReasonByName } from '../code/skip-rules.js';
+import { loadSourceFile, loadUnchangedFile, type SourceFile } from '../code/source-file.js';
+import { importedPaths } from '../code/syntax/imports.js';
+import { isTestPath } from '../code/syntax/languages.js';
+import { wordsIn } from '../code/syntax/lexemes.js';
 import { excerptsOfFile, excerptsOfProse, lineIn, textOfExcerpt } from './excerpts.js';
 import type { Excerpt, Sources } from './question.js';
 

@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
+import { maskSecrets } from '../code/secret-scan.js';
+import { wordsIn } from '../code/syntax/lexemes.js';
+import { codeNamesIn, sharedTerms, termsOf } from '../code/syntax/terms.js';
 import type { FileDiff } from '../diff/hunks.js';
-import { maskSecrets } from '../review/secret-scan.js';
-import { wordsIn } from '../review/syntax/lexemes.js';
-import { codeNamesIn, sharedTerms, termsOf } from '../review/syntax/terms.js';
 import type { Evidence } from './evidence.js';
 import { byCloseness, excerptsOfProse, lineIn } from './excerpts.js';
 import type { Library } from './library.js';

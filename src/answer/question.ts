@@ -1,4 +1,4 @@
-import type { Change } from '../review/change.js';
+import type { Change } from '../repository/change.js';
 
 export interface Question {
   text: string;

@@ -1,5 +1,5 @@
-import { squeeze, wordsIn } from '../review/syntax/lexemes.js';
-import { codeNamesIn, sharedTerms, termsOf } from '../review/syntax/terms.js';
+import { squeeze, wordsIn } from '../code/syntax/lexemes.js';
+import { codeNamesIn, sharedTerms, termsOf } from '../code/syntax/terms.js';
 import type { Citation } from './question.js';
 
 /** A shorter quote, such as `}`, proves nothing. */

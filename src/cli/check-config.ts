@@ -2,12 +2,13 @@ import { execFile } from 'node:child_process';
 import { readdir, readFile, readlink, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { count } from '../config/count.js';
 import { decodeText } from '../config/decode-text.js';
 import { UsageError } from '../config/usage-error.js';
-import { TEAM_FILE } from '../review/team/schema.js';
-import { asSentence, findTeamFile, type TeamFile } from '../review/team/team.js';
-import { trialOf } from '../review/team/trial.js';
-import { count } from '../review/verdict.js';
+import { knownKinds } from '../finders/known.js';
+import { TEAM_FILE } from '../team/schema.js';
+import { asSentence, findTeamFile, type TeamFile } from '../team/team.js';
+import { trialOf } from '../team/trial.js';
 import { EXIT } from './exit-codes.js';
 import { openTeamFile } from './team-file.js';
 import { printable } from './terminal.js';
@@ -36,13 +37,16 @@ export async function checkConfig(path: string | undefined): Promise<number> {
 }
 
 function fileIn(root: string): Promise<TeamFile> {
-  return findTeamFile({
-    // A review reads from git, which gives a link's target path and not its content.
-    readTarget: async (path) =>
-      (await readlink(join(root, path)).catch(unlessSystemError)) ??
-      readFile(join(root, path)).catch(unlessSystemError),
-    listTarget: (folder) => readdir(join(root, folder)).catch(unlessSystemError),
-  });
+  return findTeamFile(
+    {
+      // A review reads from git, which gives a link's target path and not its content.
+      readTarget: async (path) =>
+        (await readlink(join(root, path)).catch(unlessSystemError)) ??
+        readFile(join(root, path)).catch(unlessSystemError),
+      listTarget: (folder) => readdir(join(root, folder)).catch(unlessSystemError),
+    },
+    knownKinds,
+  );
 }
 
 async function sourceAt(path: string): Promise<string | undefined> {

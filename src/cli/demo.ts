@@ -8,9 +8,9 @@ import { options } from '../config/options.js';
 import { loadSettings, readEnvironment, usedOf } from '../config/settings.js';
 import { findInstalledModel } from '../demo/find-model.js';
 import { SAMPLE_PROJECT, SAMPLE_TITLE, sampleChange } from '../demo/sample.js';
-import { ACCESS, type Discussion, type MergeRequest, startStandIn } from '../demo/stand-in/stand-in.js';
 import { readMarker, withoutMarker } from '../notes/markers.js';
-import { type SummaryState, summaryStateSchema } from '../notes/summary.js';
+import { type SummaryState, summaryStateSchema } from '../notes/summary-state.js';
+import { ACCESS, type Discussion, type MergeRequest, startStandIn } from '../stand-in/stand-in.js';
 import { startService } from './service.js';
 import { paint, printable, showProgress } from './terminal.js';
 

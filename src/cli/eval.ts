@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { shortHash } from '../code/short-hash.js';
 import { loadSettings, readEnvironment, usedOf } from '../config/settings.js';
 import { UsageError } from '../config/usage-error.js';
 import { withDiskCache } from '../eval/cached-model.js';
@@ -8,7 +9,6 @@ import { evaluate } from '../eval/evaluation.js';
 import { evaluationText } from '../eval/evaluation-text.js';
 import { runCases } from '../eval/run-cases.js';
 import { ModelError } from '../model/model.js';
-import { shortHash } from '../review/short-hash.js';
 import { EXIT } from './exit-codes.js';
 import { printable, showProgress } from './terminal.js';
 import { createReviewer } from './wiring.js';

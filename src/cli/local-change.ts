@@ -6,9 +6,11 @@ import { UsageError } from '../config/usage-error.js';
 import type { FileDiff } from '../diff/hunks.js';
 import { parsePatches } from '../diff/patch.js';
 import { byPath, type Patch } from '../diff/series.js';
-import type { Change } from '../review/change.js';
+import type { Change } from '../repository/change.js';
+import { commitFiles } from '../repository/commit-files.js';
+import { cloneAround, git, PLAIN_DIFF } from '../repository/git.js';
+import { type Repository, someFiles } from '../repository/repository.js';
 import { readInside } from './local/files.js';
-import { cloneAround, git, PLAIN_DIFF } from './local/git.js';
 import { locate } from './local/locate.js';
 import { mergeBaseWith } from './local/merge-base.js';
 import { targetAt, targetBefore } from './local/target.js';
@@ -27,12 +29,17 @@ export async function changeFromText(diff: string, folder: string = '.'): Promis
   const root = cloneAround(here) ?? here;
   const { files, whole } = await restore(await locate(parsePatches(diff), root, here), root, () => true);
   const onDisk = readerIn(root);
+  const target = targetBefore(files, whole, root);
   const after = new Map(whole.map((file) => [file.diff.path, file.after]));
   return {
     title: '',
     files,
-    read: async (path) => (after.has(path) ? after.get(path) : onDisk(path)),
-    ...targetBefore(files, whole, root),
+    head: someFiles(async (path) => (after.has(path) ? after.get(path) : onDisk(path))),
+    base: someFiles(async (path) => {
+      const before = await target.readTarget(path);
+      return before instanceof Uint8Array ? decodeText(before) : before;
+    }),
+    ...target,
   };
 }
 
@@ -41,7 +48,8 @@ export async function changeFromBase(base: string, folder: string = '.'): Promis
   const here = await realFolder(folder);
   const noClone = cloneAround(here) ? 'git cannot open this clone' : '--base works only inside a git clone';
   const root = await realpath((await git(here, ['rev-parse', '--show-toplevel'], noClone)).replace(/\r?\n$/, ''));
-  const diff = await git(root, [...PLAIN_DIFF, await mergeBaseWith(base, root), '--'], 'git could not make the diff');
+  const mergeBase = await mergeBaseWith(base, root);
+  const diff = await git(root, [...PLAIN_DIFF, mergeBase, '--'], 'git could not make the diff');
   if (await git(root, ['ls-files', '--others', '--exclude-standard'], 'git could not list the files')) {
     showProgress('Untracked files are not reviewed; `git add` brings them in.');
   }
@@ -50,7 +58,13 @@ export async function changeFromBase(base: string, folder: string = '.'): Promis
     return (await git(root, grep, 'git could not search the files', true)).split('\0').filter(Boolean);
   };
   const { files } = await restore(parsePatches(diff), root, ({ opaque }) => opaque === 'binary');
-  return { title: '', files, read: readerIn(root), search, ...targetAt(base, root) };
+  return {
+    title: '',
+    files,
+    head: someFiles(readerIn(root), search),
+    base: commitFiles(root, mergeBase),
+    ...targetAt(base, root),
+  };
 }
 
 /** Compares the wanted files afresh where they can be had in full, so that the way a diff was made does not count. */
@@ -75,7 +89,7 @@ function realFolder(folder: string): Promise<string> {
   });
 }
 
-function readerIn(root: string): Change['read'] {
+function readerIn(root: string): Repository['read'] {
   return async (path) => {
     const bytes = await readInside(root, path);
     return bytes && decodeText(bytes);

@@ -5,7 +5,7 @@ import { GitLab, gitlabOptions } from '../gitlab/gitlab.js';
 import { type MergeRequestAddress, parseMergeRequestUrl, requireMergeRequestUrl } from '../gitlab/merge-request-url.js';
 import { createMcpServer } from '../mcp/server.js';
 import { readPostedReview } from '../notes/posted-review.js';
-import type { Change } from '../review/change.js';
+import type { Change } from '../repository/change.js';
 import { reviewChange } from '../review/review.js';
 import { changeFromBase, changeFromText } from './local-change.js';
 import { manifest } from './manifest.js';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Environment } from '../config/settings.js';
 import type { MergeRequestAddress } from '../gitlab/merge-request-url.js';
-import type { Report } from '../review/review.js';
+import type { Report } from '../review/report.js';
 import { fetchTarget, sharesHistory } from './pipeline-clone.js';
 import { showProgress } from './terminal.js';
 

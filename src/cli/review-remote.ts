@@ -6,8 +6,8 @@ import type { MergeRequestAddress } from '../gitlab/merge-request-url.js';
 import type { ReviewRequest } from '../graph/merge-request-review.js';
 import { reviewMergeRequest } from '../graph/review-graph.js';
 import { openFindings } from '../notes/open-findings.js';
-import type { Report } from '../review/review.js';
-import type { Team } from '../review/team/team.js';
+import type { Report } from '../review/report.js';
+import type { Team } from '../team/team.js';
 import { createReviewer } from './wiring.js';
 
 export async function reviewRemote(

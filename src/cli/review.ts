@@ -1,11 +1,12 @@
 import { type Environment, loadSettings, usedOf } from '../config/settings.js';
 import { UsageError } from '../config/usage-error.js';
 import { type MergeRequestAddress, parseMergeRequestUrl, requireMergeRequestUrl } from '../gitlab/merge-request-url.js';
-import type { Change } from '../review/change.js';
-import { isAtLeast, type Severity } from '../review/finding.js';
-import { type Report, reviewChange } from '../review/review.js';
-import type { Team } from '../review/team/team.js';
+import type { Change } from '../repository/change.js';
+import type { Report } from '../review/report.js';
+import { reviewChange } from '../review/review.js';
 import { gated } from '../review/verdict.js';
+import { isAtLeast, type Severity } from '../team/severity.js';
+import type { Team } from '../team/team.js';
 import { EXIT } from './exit-codes.js';
 import { changeFromBase, changeFromDiff } from './local-change.js';
 import { reviewInPipeline } from './pipeline.js';

@@ -7,7 +7,7 @@ import { options } from '../config/options.js';
 import { type Environment, merge, usesOpenAi } from '../config/settings.js';
 import { personalPath, readPersonalFile, readSettingsFile, type SettingsFile } from '../config/settings-file.js';
 import type { FileDiff } from '../diff/hunks.js';
-import { askGit, cloneAround } from './local/git.js';
+import { askGit, cloneAround } from '../repository/git.js';
 
 /** Where the running code lies, which no reviewed project can claim for itself. */
 const OWN_FOLDER = fileURLToPath(new URL('../..', import.meta.url));

@@ -1,16 +1,17 @@
 import pLimit from 'p-limit';
 import type { Settings } from '../config/options.js';
 import { UsageError } from '../config/usage-error.js';
+import { cloze } from '../finders/cloze/cloze.js';
+import { type Finder, from7B } from '../finders/finder.js';
+import { readThrough } from '../finders/read-through/read-through.js';
+import { rules } from '../finders/rules/rules.js';
+import { secrets } from '../finders/secrets/secrets.js';
+import { teamRules } from '../finders/team-rules/team-rules.js';
+import { guidelines, instructions } from '../finders/written-rules/written-rules.js';
 import { createModel } from '../model/create-model.js';
 import type { Model } from '../model/model.js';
 import { modelName, modelsByServer } from '../model/model-settings.js';
 import { createPool } from '../model/pool.js';
-import { cloze } from '../review/finders/cloze.js';
-import { type Finder, from7B } from '../review/finders/finder.js';
-import { readThrough } from '../review/finders/read-through.js';
-import { rules } from '../review/finders/rules.js';
-import { secrets } from '../review/finders/secrets.js';
-import { writtenRules } from '../review/finders/written-rules.js';
 import type { Reviewer } from '../review/review.js';
 
 /** Where another server or model can stand in, there is little point in waiting for the one that failed. */
@@ -47,10 +48,10 @@ function findersOf(settings: Settings): Finder[] {
     settings.FINDER_RULES && rules,
     settings.FINDER_CLOZE && cloze,
     noisy(settings.FINDER_READ_THROUGH, readThrough),
-    withModel(settings.FINDER_INSTRUCTIONS) && writtenRules('instructions'),
-    noisy(withModel(settings.FINDER_GUIDELINES), writtenRules('guidelines')),
+    withModel(settings.FINDER_INSTRUCTIONS) && instructions,
+    noisy(withModel(settings.FINDER_GUIDELINES), guidelines),
   ].filter((finder) => finder !== false);
   if (finders.length === 0)
     throw new UsageError('Every FINDER_ setting is false, so every change would look clean. Switch one on.');
-  return finders;
+  return [...finders, teamRules];
 }

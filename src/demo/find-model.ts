@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Settings } from '../config/options.js';
-import { connectToOllama } from '../model/ollama.js';
+import { connectToOllama } from '../model/ollama/ollama.js';
 
 const tagsSchema = z.object({ models: z.array(z.object({ name: z.string() })) });
 

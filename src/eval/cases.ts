@@ -4,7 +4,8 @@ import { decodeText } from '../config/decode-text.js';
 import { messageOf } from '../config/logger.js';
 import { UsageError } from '../config/usage-error.js';
 import { compareTexts, type FileDiff } from '../diff/hunks.js';
-import type { Change } from '../review/change.js';
+import type { Change } from '../repository/change.js';
+import { type Repository, someFiles } from '../repository/repository.js';
 
 const defectSchema = z.object({
   path: z.string(),
@@ -66,6 +67,8 @@ function parseCase(line: string, where: string): LabelledCase {
 
 /** Holds nothing of the labels. */
 export function changeOfCase({ title, files }: LabelledCase): Change {
+  const readBefore: Repository['read'] = async (wanted) =>
+    files.find(({ path }) => path === wanted)?.before ?? undefined;
   return {
     title,
     files: files
@@ -75,7 +78,8 @@ export function changeOfCase({ title, files }: LabelledCase): Change {
         const status = after === null ? 'deleted' : before === null ? 'added' : 'modified';
         return { path, oldPath: path, status, hunks: hunks ?? [], opaque: hunks ? undefined : 'too-large' };
       }),
-    read: async (wanted) => files.find(({ path }) => path === wanted)?.after ?? undefined,
-    readTarget: async (wanted) => files.find(({ path }) => path === wanted)?.before ?? undefined,
+    head: someFiles(async (wanted) => files.find(({ path }) => path === wanted)?.after ?? undefined),
+    base: someFiles(readBefore),
+    readTarget: readBefore,
   };
 }

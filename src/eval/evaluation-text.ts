@@ -1,4 +1,4 @@
-import { count } from '../review/verdict.js';
+import { count } from '../config/count.js';
 import type { Evaluation } from './evaluation.js';
 import { BASELINE } from './run-cases.js';
 import type { Score, Share } from './score.js';

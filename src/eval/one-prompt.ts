@@ -1,8 +1,8 @@
 import { z } from 'zod';
+import { listingOf, quotedLines } from '../code/quotes.js';
+import { maskSecrets } from '../code/secret-scan.js';
 import type { Model, Usage } from '../model/model.js';
-import type { Change } from '../review/change.js';
-import { listingOf, quotedLines } from '../review/quotes.js';
-import { maskSecrets } from '../review/secret-scan.js';
+import type { Change } from '../repository/change.js';
 
 const text = z.string().max(400);
 const answerSchema = z.object({ findings: z.array(z.object({ code: text, problem: text, suggestion: text })).max(3) });

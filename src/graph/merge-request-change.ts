@@ -1,13 +1,15 @@
 import pLimit from 'p-limit';
 import { decodeText } from '../config/decode-text.js';
 import { compareTexts, type FileDiff, opaqueMode, parseHunks } from '../diff/hunks.js';
+import { knownKinds } from '../finders/known.js';
 import { GitLabError, hasStatus } from '../gitlab/gitlab-error.js';
 import type { MergeRequestApi } from '../gitlab/merge-request-api.js';
 import type { DiffEntry, DiffRefs, MergeRequest } from '../gitlab/schemas.js';
 import type { Snapshot } from '../gitlab/snapshot.js';
-import { type Change, type Skipped, UnreadableFile } from '../review/change.js';
-import { type PathChoice, pathChooser } from '../review/team/ignore.js';
-import { loadTeam, type Target, type Team } from '../review/team/team.js';
+import { type Change, type Skipped, UnreadableFile } from '../repository/change.js';
+import { someFiles } from '../repository/repository.js';
+import { type PathChoice, pathChooser } from '../team/ignore.js';
+import { loadTeam, type Target, type Team } from '../team/team.js';
 
 /** Undefined for a file that is over the size limit, or refused. */
 type ReadListed = (path: string, sha: string, listedAs?: string) => Promise<Uint8Array | undefined>;
@@ -20,7 +22,7 @@ const REFUSED =
 
 /** From the target branch's tip, so that a mended file counts without another push. */
 export function teamOf(api: MergeRequestApi, { target_branch: branch }: MergeRequest): Promise<Team> {
-  return loadTeam(targetOf(api, branch));
+  return loadTeam(targetOf(api, branch), knownKinds);
 }
 
 function targetOf(api: MergeRequestApi, branch: string): Target {
@@ -65,14 +67,17 @@ export async function changeOf(
     title: mergeRequest.title,
     files: await pLimit(PARALLEL_READS).map(entries, diffOf),
     missing: leftOutByGitLab(snapshot),
-    async read(path) {
-      if (!listed.has(path)) return api.readText(path, refs.head_sha);
-      const bytes = await readListed(path, refs.head_sha);
-      return bytes && decodeText(bytes);
-    },
+    head: someFiles(
+      async (path) => {
+        if (!listed.has(path)) return api.readText(path, refs.head_sha);
+        const bytes = await readListed(path, refs.head_sha);
+        return bytes && decodeText(bytes);
+      },
+      async (word) => (await searchAt(api, refs, word, onProgress)) ?? [],
+    ),
+    base: someFiles((path) => api.readText(path, refs.base_sha)),
     refusalOf: (path) => (refused.has(path) ? REFUSED : undefined),
     ...targetOf(api, mergeRequest.target_branch),
-    search: async (word) => (await searchAt(api, refs, word, onProgress)) ?? [],
   };
 }
 

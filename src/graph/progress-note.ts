@@ -4,7 +4,8 @@ import type { DiffRefs, Note } from '../gitlab/schemas.js';
 import { isSameDiff } from '../gitlab/snapshot.js';
 import { ensureSummary, readBotNotes, type Thread } from '../notes/bot-notes.js';
 import { clearOwnDrafts } from '../notes/outbox.js';
-import { progressSummary, type ReviewMode, type SummaryState, stoppedSummary } from '../notes/summary.js';
+import { progressSummary, stoppedSummary } from '../notes/summary.js';
+import type { ReviewMode, SummaryState } from '../notes/summary-state.js';
 import type { Memory } from '../review/memory.js';
 
 /** Each save is an edit of the summary, for which GitLab sends a hook. */

@@ -1,6 +1,6 @@
 import { isDraft, type MergeRequest } from '../gitlab/schemas.js';
-import { nameMatcher } from '../review/team/globs.js';
-import { type SkipRules, TEAM_FILE } from '../review/team/schema.js';
+import { nameMatcher } from '../team/globs.js';
+import { type SkipRules, TEAM_FILE } from '../team/schema.js';
 
 /** Why an open merge request gets no review unless someone asks for one. */
 export function reasonToSkip(mergeRequest: MergeRequest, skip: SkipRules, isPaused: boolean): string | undefined {

@@ -12,8 +12,8 @@ import {
   type Question,
   type Usage,
 } from './model.js';
-import { ollamaBackend } from './ollama.js';
-import { openAiBackend } from './openai.js';
+import { ollamaBackend } from './ollama/ollama.js';
+import { openAiBackend } from './openai/openai.js';
 import { parseReply, readReply } from './read-answer.js';
 import { noLogprobs, readFilling } from './read-filling.js';
 import { DEFAULT_RETRY_DELAYS_MS, type RetryPolicy, withRetries } from './retry.js';

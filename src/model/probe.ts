@@ -1,9 +1,9 @@
 import type { ModelSettings } from './backend.js';
 import { ifFound } from './connection.js';
-import { connectToOllama } from './ollama.js';
-import { findInstalled, Installed } from './ollama-prepare.js';
-import { connectToOpenAi } from './openai.js';
-import { prepareOpenAi } from './openai-prepare.js';
+import { connectToOllama } from './ollama/ollama.js';
+import { findInstalled, Installed } from './ollama/prepare.js';
+import { connectToOpenAi } from './openai/openai.js';
+import { prepareOpenAi } from './openai/prepare.js';
 import { explain } from './server-errors.js';
 
 /** Asks a server for its list of models, which loads and pulls nothing. False when the model is yet to be pulled. */

@@ -4,7 +4,7 @@ import type { Discussion, Note } from '../gitlab/schemas.js';
 import { repliesIn, replyMarkerOf } from './conversation/replies.js';
 import { readDiscussions } from './discussions.js';
 import { hasMarker, readMarker } from './markers.js';
-import { type SummaryState, summaryStateSchema } from './summary.js';
+import { type SummaryState, summaryStateSchema } from './summary-state.js';
 import { type ThreadMarker, threadMarkerSchema } from './thread.js';
 
 export interface Thread {

@@ -1,4 +1,4 @@
-import { count } from '../review/verdict.js';
+import { count } from '../config/count.js';
 import { dismissedNotice, STILL_OPEN } from './summary.js';
 
 const DISMISSED = /^Not listed: (\d+) findings? whose thread a person resolved\.$/;

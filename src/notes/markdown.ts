@@ -1,7 +1,7 @@
 // GitLab runs a line such as "/merge" with the bot's rights, notifies every "@name" and loads every image.
 // So all text that is not our own enters a note through this file.
 
-import { inlineCode, longerFence } from '../review/quotes.js';
+import { inlineCode, longerFence } from '../code/quotes.js';
 
 const INVISIBLE = /(?:(?![\t\n])[\p{Cc}\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069])+/gu;
 /** A code span ends at the next run of as many backticks as opened it. */

@@ -1,4 +1,5 @@
-import { type Finding, rank } from '../review/finding.js';
+import type { Finding } from '../finders/finding.js';
+import { rank } from '../review/rank.js';
 import type { Review } from '../review/review.js';
 import { placeOfThread } from './bot-notes.js';
 import type { Reconciliation } from './reconcile.js';

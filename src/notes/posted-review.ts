@@ -2,7 +2,7 @@ import type { MergeRequestApi } from '../gitlab/merge-request-api.js';
 import { type Discussion, ROLE } from '../gitlab/schemas.js';
 import { isSameDiff, readyRefs } from '../gitlab/snapshot.js';
 import { noteUrl } from '../gitlab/web-urls.js';
-import type { Severity } from '../review/finding.js';
+import type { Severity } from '../team/severity.js';
 import { botNotesIn, placeOfThread } from './bot-notes.js';
 import { adoptedBy } from './discussions.js';
 import { hasMarker, withoutMarker } from './markers.js';

@@ -1,8 +1,8 @@
 import { positionOf } from '../diff/position.js';
+import type { Finding } from '../finders/finding.js';
 import { ifFound } from '../gitlab/gitlab-error.js';
 import type { MergeRequestApi } from '../gitlab/merge-request-api.js';
 import type { DiffRefs } from '../gitlab/schemas.js';
-import type { Finding } from '../review/finding.js';
 import type { Review } from '../review/review.js';
 import { ensureSummary, readBotNotes } from './bot-notes.js';
 import { type Outbox, send } from './outbox.js';

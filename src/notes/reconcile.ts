@@ -1,7 +1,8 @@
-import type { Finding } from '../review/finding.js';
+import type { SourceFile } from '../code/source-file.js';
+import type { Finding } from '../finders/finding.js';
+import { traitsOf } from '../finders/known.js';
 import type { Review } from '../review/review.js';
-import type { SourceFile } from '../review/source-file.js';
-import type { Withheld } from '../review/team/withhold.js';
+import type { Withheld } from '../review/withhold.js';
 import type { Thread } from './bot-notes.js';
 import { isSecret, type SameSecret } from './same-secret.js';
 import { lineHash, markerOf, spanHash, type ThreadMarker } from './thread.js';
@@ -56,7 +57,7 @@ const SIGNS: ((traced: Traced, entry: Entry) => boolean)[] = [
     (!file || file.path === marker.path) &&
     old.scope === marker.scope &&
     sharedWords(old, marker) >= MIN_SHARED_WORDS &&
-    (old.kind === marker.kind || old.finder === 'read-through'),
+    (old.kind === marker.kind || traitsOf(old.finder).hasLooseKinds === true),
 ];
 
 /** However alike their lines, these are two defects, and resolving the one must not hide the other. */
@@ -65,7 +66,7 @@ function differ({ thread, shownAt }: Traced, { finding }: Entry, sameSecret: Sam
   if (isSecret(marker) !== isSecret(finding)) return true;
   // With no values to compare, only a line that no push has touched is known to hold the same one.
   if (isSecret(finding)) return !(sameSecret(thread, finding) ?? shownAt === finding.line);
-  const isByOneRuleSet = marker.finder === finding.finder && ['rules', 'team-rules'].includes(marker.finder);
+  const isByOneRuleSet = marker.finder === finding.finder && traitsOf(marker.finder).hasExactKinds === true;
   return status === 'dismissed' && isByOneRuleSet && marker.kind !== finding.kind;
 }
 
@@ -137,8 +138,9 @@ function isFixed({ thread: { marker, status, note }, file, lines }: Traced, revi
       ({ path, reason }) => GONE.includes(reason) || ![marker.path, note.position?.new_path].includes(path),
     );
   if (!review.finders.includes(marker.finder)) return false;
-  if (lines.length === 0 || marker.finder === 'secrets') return true;
-  if (marker.finder === 'rules') return !file.partial;
-  // The cloze objects to the line itself, which is still there. And a model that changes its mind fixes nothing.
-  return marker.finder !== 'cloze' && lines.every((line) => spanHash(file, line) !== marker.span);
+  const { fixedBy = 'edit-nearby' } = traitsOf(marker.finder);
+  if (lines.length === 0 || fixedBy === 'silence') return true;
+  if (fixedBy === 'silence-on-whole-file') return !file.partial;
+  // A model that changes its mind fixes nothing.
+  return fixedBy === 'edit-nearby' && lines.every((line) => spanHash(file, line) !== marker.span);
 }

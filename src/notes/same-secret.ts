@@ -1,8 +1,9 @@
+import { createMask, scanForSecrets } from '../code/secret-scan.js';
 import { splitLines } from '../diff/hunks.js';
+import type { Finding } from '../finders/finding.js';
+import { secrets } from '../finders/secrets/secrets.js';
 import type { MergeRequestApi } from '../gitlab/merge-request-api.js';
-import type { Finding } from '../review/finding.js';
 import type { Review } from '../review/review.js';
-import { createMask, scanForSecrets } from '../review/secret-scan.js';
 import type { Thread } from './bot-notes.js';
 import { lineHash } from './thread.js';
 
@@ -17,7 +18,7 @@ interface SecretLine {
 }
 
 export function isSecret({ finder }: Pick<Finding, 'finder'>): boolean {
-  return finder === 'secrets';
+  return finder === secrets.name;
 }
 
 /** A marker holds no form of its secret. So the file is read again at the marker's commit, and compared in memory. */
@@ -63,9 +64,9 @@ export async function compareSecrets(
 /** A value of several lines is on each of them, and is the same however it is indented. */
 async function secretLines(path: string, content: string): Promise<SecretLine[]> {
   const lines = splitLines(content);
-  const secrets = await scanForSecrets(path, lines.join('\n'));
-  const mask = createMask(secrets);
-  return secrets
+  const found = await scanForSecrets(path, lines.join('\n'));
+  const mask = createMask(found);
+  return found
     .filter(({ real }) => real)
     .flatMap(({ value, line, lastLine }) =>
       lines

@@ -1,32 +1,18 @@
-import { z } from 'zod';
+import { count } from '../config/count.js';
+import type { Finding } from '../finders/finding.js';
 import type { DiffRefs } from '../gitlab/schemas.js';
 import type { Snapshot } from '../gitlab/snapshot.js';
 import { noteUrl } from '../gitlab/web-urls.js';
-import type { Skipped } from '../review/change.js';
-import type { Finding } from '../review/finding.js';
-import { type Memory, memorySchema } from '../review/memory.js';
+import type { Skipped } from '../repository/change.js';
+import type { Memory } from '../review/memory.js';
 import type { Review } from '../review/review.js';
-import { count, pathsByReason, SILENCE_IS_NO_PROOF, teamNotices, verdictOf } from '../review/verdict.js';
+import { pathsByReason, SILENCE_IS_NO_PROOF, teamNotices, verdictOf } from '../review/verdict.js';
 import type { Thread } from './bot-notes.js';
 import { code, link, noteBody, passage, prose } from './markdown.js';
 import { writeMarker } from './markers.js';
 import type { Reconciliation } from './reconcile.js';
+import type { SummaryState } from './summary-state.js';
 import { SEVERITY_LABELS } from './thread.js';
-
-const diffSchema = z.object({ base_sha: z.string(), head_sha: z.string() });
-const runSchema = z.object({ mode: z.enum(['automatic', 'requested', 'full']), spentTokens: z.number() });
-export type ReviewMode = z.infer<typeof runSchema>['mode'];
-
-/** At most one of the first three is set. With none, a review is still owed. */
-export const summaryStateSchema = z.object({
-  inProgress: runSchema.optional(),
-  /** For the model, since this time in milliseconds. */
-  waiting: runSchema.extend({ ...diffSchema.shape, since: z.number() }).optional(),
-  /** The diff whose review has ended for good, complete or not. */
-  reviewed: diffSchema.optional(),
-  memory: memorySchema.optional(),
-});
-export type SummaryState = z.infer<typeof summaryStateSchema>;
 
 // GitLab takes a note of a million characters. These keep the three lists and the marker within that.
 const MAX_LIST_LENGTH = 150_000;

@@ -1,10 +1,11 @@
 import { z } from 'zod';
-import { type Finding, SEVERITIES, type Severity } from '../review/finding.js';
-import { shortHash } from '../review/short-hash.js';
-import type { SourceFile } from '../review/source-file.js';
-import { squeeze, wordsIn } from '../review/syntax/lexemes.js';
-import { spanAround } from '../review/units/changed-units.js';
-import { textOf } from '../review/units/unit.js';
+import { shortHash } from '../code/short-hash.js';
+import type { SourceFile } from '../code/source-file.js';
+import { squeeze, wordsIn } from '../code/syntax/lexemes.js';
+import { spanAround } from '../code/units/changed-units.js';
+import { textOf } from '../code/units/unit.js';
+import type { Finding } from '../finders/finding.js';
+import { SEVERITIES, type Severity } from '../team/severity.js';
 import { code, noteBody, passage, prose, suggestion } from './markdown.js';
 import { writeMarker } from './markers.js';
 

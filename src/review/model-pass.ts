@@ -1,10 +1,10 @@
+import { shortHash } from '../code/short-hash.js';
+import type { Finder, FinderContext } from '../finders/finder.js';
 import { ModelError, type Usage } from '../model/model.js';
 import { tokensOf, totalUsage } from '../model/usage.js';
-import type { Finder, FinderContext } from './finders/finder.js';
-import { idOf, type Memory } from './memory.js';
-import { type Dropped, ModelFinders, type NamedClaim } from './model-finders.js';
-import { shortHash } from './short-hash.js';
-import type { Unit } from './units/unit.js';
+import { type Batch, fromMemory, type NamedClaim, toMemory } from './batches.js';
+import type { Memory } from './memory.js';
+import { type Dropped, ModelFinders } from './model-finders.js';
 
 export interface PassProgress extends Pick<ModelPass, 'memory' | 'usage' | 'dropped'> {
   spentTokens: number;
@@ -16,13 +16,13 @@ export interface ModelPassOptions {
   tokenBudget: number;
   memory?: Memory;
   onProgress?: (message: string) => void;
-  /** Called after each unit that the model worked on. It may throw to stop the pass. */
+  /** Called after each batch that the model worked on. It may throw to stop the pass. */
   onUnitDone?: (progress: PassProgress) => Promise<void>;
 }
 
 export interface ModelPass {
-  done: { unit: Unit; claims: NamedClaim[] }[];
-  left: { unit: Unit; reason: string }[];
+  done: { batch: Batch; claims: NamedClaim[] }[];
+  left: { batch: Batch; reason: string }[];
   /** The model's last fault, if it had one that a later try might not meet. */
   fault: ModelError | undefined;
   memory: Memory;
@@ -36,14 +36,13 @@ const FINDERS_VERSION = 1;
 const MAX_UNUSABLE_IN_A_ROW = 3;
 const OVER_BUDGET = 'REVIEW_TOKEN_BUDGET ran out before the model got to the end of this.';
 
-/** Takes the units in order: each from memory if it is there, else from the model while it answers and tokens last. */
+/** Takes the batches in order: each from memory if it is there, else from the model while it answers and tokens last. */
 export async function runModelPass(
-  units: readonly Unit[],
+  batches: readonly Batch[],
   finders: readonly Finder[],
   context: FinderContext,
   options: ModelPassOptions,
 ): Promise<ModelPass> {
-  const work = units.map((unit) => ({ unit, id: idOf(unit) }));
   const setup = shortHash([
     FINDERS_VERSION,
     context.model.name,
@@ -53,7 +52,7 @@ export async function runModelPass(
   const memory = stillValid(
     options.memory,
     setup,
-    work.map(({ id }) => id),
+    batches.map(({ key }) => key),
   );
   const team = new ModelFinders(finders, context);
   const pass: ModelPass = { done: [], left: [], fault: undefined, memory, usage: team.usage, dropped: team.dropped };
@@ -61,38 +60,42 @@ export async function runModelPass(
   let unusableInARow = 0;
   let stopped: string | undefined;
 
-  /** Gives the reason if the unit is left undone. */
-  async function ask(unit: Unit, id: string, position: number): Promise<string | undefined> {
+  /** Gives the reason if the batch is left undone. */
+  async function ask(batch: Batch, position: number): Promise<string | undefined> {
     if (stopped) return stopped;
     if (spentTokens() >= options.tokenBudget) return OVER_BUDGET;
-    options.onProgress?.(`[${position}/${work.length}] ${unit.file.path}:${unit.start}-${unit.end}`);
+    options.onProgress?.(`[${position}/${batches.length}] ${labelOf(batch)}`);
     try {
-      memory.units[id] = (await team.find(unit)).map((claim) => ({ ...claim, line: claim.line - unit.start }));
+      memory.units[batch.key] = toMemory(batch, await team.find(batch));
     } catch (error) {
       if (!(error instanceof ModelError)) throw error;
       if (error.failure === 'too-long') return error.message;
       pass.fault = error;
       unusableInARow += 1;
-      // Every further unit would only wait through the same retries.
+      // Every further batch would only wait through the same retries.
       if (error.failure !== 'unusable' || unusableInARow >= MAX_UNUSABLE_IN_A_ROW) stopped = error.message;
       return error.message;
     }
     unusableInARow = 0;
     memory.off = Object.fromEntries(team.off);
     memory.models = [...new Set([...memory.models, ...team.models])];
-    await options.onUnitDone?.({ ...pass, spentTokens: spentTokens(), done: position, total: work.length });
+    await options.onUnitDone?.({ ...pass, spentTokens: spentTokens(), done: position, total: batches.length });
     return undefined;
   }
 
-  for (const [index, { unit, id }] of work.entries()) {
+  for (const [index, batch] of batches.entries()) {
     context.signal?.throwIfAborted();
-    if (team.readersOf(unit).length === 0) memory.units[id] ??= [];
-    const reason = memory.units[id] ? undefined : await ask(unit, id, index + 1);
-    const claims = (memory.units[id] ?? []).map((claim) => ({ ...claim, line: claim.line + unit.start }));
-    if (reason) pass.left.push({ unit, reason });
-    else pass.done.push({ unit, claims });
+    if (team.tasksIn(batch).length === 0) memory.units[batch.key] ??= [];
+    const reason = memory.units[batch.key] ? undefined : await ask(batch, index + 1);
+    if (reason) pass.left.push({ batch, reason });
+    else pass.done.push({ batch, claims: fromMemory(batch, memory.units[batch.key] ?? []) });
   }
   return pass;
+}
+
+function labelOf({ places: [first, ...others] }: Batch): string {
+  const more = others.length > 0 ? ` and ${others.length} more` : '';
+  return first ? `${first.file.path}:${first.start}-${first.end}${more}` : '';
 }
 
 function stillValid(earlier: Memory | undefined, setup: string, ids: readonly string[]): Memory {

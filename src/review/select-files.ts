@@ -1,8 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Change, Skipped } from './change.js';
-import { skipReasonByContent, skipReasonByDiff } from './skip-rules.js';
-import { loadSourceFile, type SourceFile } from './source-file.js';
-import { pathChooser } from './team/ignore.js';
+import { skipReasonByContent, skipReasonByDiff } from '../code/skip-rules.js';
+import { loadSourceFile, type SourceFile } from '../code/source-file.js';
+import type { Change, Skipped } from '../repository/change.js';
+import { pathChooser } from '../team/ignore.js';
 
 const MAX_FILES = 3000;
 const MAX_CHARACTERS = 30_000_000;

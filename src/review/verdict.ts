@@ -1,12 +1,9 @@
-import type { Skipped } from './change.js';
-import { inlineCode } from './quotes.js';
-import type { Report } from './review.js';
+import { inlineCode } from '../code/quotes.js';
+import { count } from '../config/count.js';
+import type { Skipped } from '../repository/change.js';
+import type { Report } from './report.js';
 
 const MAX_NAMED_FILES = 5;
-
-export function count(amount: number, noun: string): string {
-  return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
-}
 
 export const SILENCE_IS_NO_PROOF = 'The finders miss many defects, so silence does not show that a change is correct.';
 

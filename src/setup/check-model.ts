@@ -4,8 +4,8 @@ import type { ModelSettings, ServedModel } from '../model/backend.js';
 import { createModel } from '../model/create-model.js';
 import { withDeadline } from '../model/deadline.js';
 import { type Gap, type Model, ModelError, type Question } from '../model/model.js';
-import { ollamaBackend } from '../model/ollama.js';
-import { openAiBackend } from '../model/openai.js';
+import { ollamaBackend } from '../model/ollama/ollama.js';
+import { openAiBackend } from '../model/openai/openai.js';
 import { type Check, type Checks, check } from './check.js';
 import { checkOllama, placement } from './check-ollama.js';
 

@@ -2,9 +2,9 @@ import { z } from 'zod';
 import type { ModelSettings } from '../model/backend.js';
 import { ifFound } from '../model/connection.js';
 import { ModelError } from '../model/model.js';
-import { connectToOllama } from '../model/ollama.js';
-import { ollamaClient } from '../model/ollama-client.js';
-import { refuseCloudTag } from '../model/ollama-prepare.js';
+import { ollamaClient } from '../model/ollama/client.js';
+import { connectToOllama } from '../model/ollama/ollama.js';
+import { refuseCloudTag } from '../model/ollama/prepare.js';
 import { explain, wrongKindOfServer } from '../model/server-errors.js';
 import { type Checks, check } from './check.js';
 

@@ -4,7 +4,7 @@ import { noteUrl } from '../gitlab/web-urls.js';
 import { readBotNotes, type Thread } from '../notes/bot-notes.js';
 import { thumbOf } from '../notes/conversation/thumbs.js';
 import type { JobAddress } from '../queue/jobs.js';
-import { canBeMuted, muteKeyOf } from '../review/team/withhold.js';
+import { canBeMuted, muteKeyOf } from '../review/withhold.js';
 import type { Opinion } from '../store/lessons.js';
 import type { Bot } from './bot.js';
 

@@ -68,7 +68,7 @@ describe.runIf(hasGit)('a local change', () => {
     for (const way of ways) {
       const change = await changeFromText(git(...way.split(' ')), join(root, 'src'));
       expect(change.files, way).toEqual(expected.files);
-      expect(await change.read('src/a.js'), way).toBe(EDITED);
+      expect(await change.head.read('src/a.js'), way).toBe(EDITED);
       expect(String(await change.readTarget('.nitless.yml')), way).toContain('major');
     }
     const relative = git('-C', 'src', 'diff', '--relative', 'main');
@@ -88,7 +88,7 @@ describe.runIf(hasGit)('a local change', () => {
     vi.stubEnv('GIT_INDEX_FILE', '.git/none');
     const change = await changeFromBase('main', join(root, 'src'));
     expect(change.files).toEqual(expected.files);
-    expect([await change.search('third'), await change.search('nowhere')]).toEqual([['src/a.js'], []]);
+    expect([await change.head.search('third'), await change.head.search('nowhere')]).toEqual([['src/a.js'], []]);
     expect(await change.listTarget('')).toEqual(['.nitless.yml', 'a.js', 'src']);
     expect(await change.listTarget('src')).toEqual(['a.js', 'old.js']);
   });

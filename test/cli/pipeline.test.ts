@@ -92,6 +92,8 @@ it('never lets an incomplete review look clean in a report', () => {
     complete: false,
     findings: [finding],
     skipped: [{ path: 'b.js', reason: 'Down.', intended: false }],
+    withheld: [],
+    notices: [],
   };
   expect(codeQualityReport(report)[1]).toMatchObject({ check_name: 'nitless/incomplete', location: { path: 'b.js' } });
   expect(sarifReport(report).runs[0]).toMatchObject({

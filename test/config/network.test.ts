@@ -10,10 +10,10 @@ import { join } from 'node:path';
 import { afterAll, describe, expect, it, onTestFinished } from 'vitest';
 import { proxyFor } from '../../src/config/proxy.js';
 import { loadSettings, readEnvironment } from '../../src/config/settings.js';
-import { startStandIn } from '../../src/demo/stand-in/stand-in.js';
 import { GitLab } from '../../src/gitlab/gitlab.js';
 import { createModel } from '../../src/model/create-model.js';
 import { modelsByServer } from '../../src/model/model-settings.js';
+import { startStandIn } from '../../src/stand-in/stand-in.js';
 import { startScriptedOllama } from '../support/scripted-ollama.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'nitless-test-'));

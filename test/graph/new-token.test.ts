@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
-import { ACCESS } from '../../src/demo/stand-in/stand-in.js';
 import { GitLab } from '../../src/gitlab/gitlab.js';
 import { readBotNotes } from '../../src/notes/bot-notes.js';
 import { readPostedReview } from '../../src/notes/posted-review.js';
+import { ACCESS } from '../../src/stand-in/stand-in.js';
 import { Sweeper } from '../../src/worker/sweep.js';
 import { buggy, clean, startWorld, summariesOf, threadsOf } from '../support/world.js';
 import { botIn } from '../worker/support.js';

@@ -59,7 +59,9 @@ describe('resolving', () => {
 
   it('tells identical lines apart', async () => {
     const line = `use('${FAKE_TOKEN}');\n`;
-    const { mr, review } = await reviewed({ 'a.js': `${line}a();\nb();\n${line}` });
+    // Another token, which reads the same once it is masked.
+    const twin = line.replace(FAKE_TOKEN.slice(-6), [...FAKE_TOKEN.slice(-6)].reverse().join(''));
+    const { mr, review } = await reviewed({ 'a.js': `${twin}a();\nb();\n${line}` });
     mr.push({ 'a.js': `a();\nb();\n${line}` });
     await review(mr);
     expect(resolvedOf(mr)).toEqual([true, false]);

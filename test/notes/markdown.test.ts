@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import MarkdownIt from 'markdown-it';
 import { expect, it } from 'vitest';
 import { z } from 'zod';
+import { fillSentence, inlineCode } from '../../src/code/quotes.js';
 import { code, noteBody, passage, prose } from '../../src/notes/markdown.js';
 import { hasMarker, readMarker, writeMarker } from '../../src/notes/markers.js';
-import { fillSentence, inlineCode } from '../../src/review/quotes.js';
 
 const renderer = new MarkdownIt({ html: true, linkify: false });
 const PIECES = [

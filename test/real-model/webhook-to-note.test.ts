@@ -4,7 +4,7 @@ import { createReviewer } from '../../src/cli/wiring.js';
 import { createLogger } from '../../src/config/logger.js';
 import { loadSettings, readEnvironment } from '../../src/config/settings.js';
 import { SAMPLE_PROJECT, SAMPLE_TITLE, sampleChange } from '../../src/demo/sample.js';
-import { ACCESS, startStandIn } from '../../src/demo/stand-in/stand-in.js';
+import { ACCESS, startStandIn } from '../../src/stand-in/stand-in.js';
 import { scratchFolder, summaryOf, threadsOf } from '../support/world.js';
 
 it('reviews an opened merge request with the model that the settings name', async () => {

@@ -9,9 +9,9 @@ import { up } from '../../gitlab/up.js';
 import { createReviewer } from '../../src/cli/wiring.js';
 import { loadSettings, readEnvironment } from '../../src/config/settings.js';
 import { SAMPLE_PROJECT } from '../../src/demo/sample.js';
-import { startStandIn } from '../../src/demo/stand-in/stand-in.js';
 import { GitLab } from '../../src/gitlab/gitlab.js';
 import { reviewMergeRequest } from '../../src/graph/review-graph.js';
+import { startStandIn } from '../../src/stand-in/stand-in.js';
 import { CLOSED_PORT, startReceiver, writesTo } from '../setup/support.js';
 import { scratchFolder, threadsOf } from '../support/world.js';
 

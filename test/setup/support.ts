@@ -2,9 +2,9 @@ import { once } from 'node:events';
 import express from 'express';
 import { onTestFinished } from 'vitest';
 import { createLogger } from '../../src/config/logger.js';
-import { ACCESS, startStandIn } from '../../src/demo/stand-in/stand-in.js';
 import { Refusal } from '../../src/server/refusal.js';
 import { webhookHandler } from '../../src/server/webhook.js';
+import { ACCESS, startStandIn } from '../../src/stand-in/stand-in.js';
 
 export const SECRET = 'hook-secret';
 export const CLOSED_PORT = 'http://127.0.0.1:2';

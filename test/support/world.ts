@@ -5,9 +5,9 @@ import { join, resolve } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { createReviewer } from '../../src/cli/wiring.js';
 import { loadSettings } from '../../src/config/settings.js';
-import { ACCESS, startStandIn } from '../../src/demo/stand-in/stand-in.js';
 import { GitLab } from '../../src/gitlab/gitlab.js';
 import { reviewMergeRequest } from '../../src/graph/review-graph.js';
+import { ACCESS, startStandIn } from '../../src/stand-in/stand-in.js';
 import { startScriptedOllama } from './scripted-ollama.js';
 
 // Put together here, so that no scanner takes this file for a leak.

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { ACCESS } from '../../src/demo/stand-in/stand-in.js';
+import { ACCESS } from '../../src/stand-in/stand-in.js';
 import { Sweeper } from '../../src/worker/sweep.js';
 import { buggy, clean, FAKE_TOKEN, startWorld, summaryOf, threadsOf } from '../support/world.js';
 import { botIn } from './support.js';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { ACCESS } from '../../src/demo/stand-in/stand-in.js';
+import { ACCESS } from '../../src/stand-in/stand-in.js';
 import { buggy, FAKE_TOKEN, startWorld, threadsOf } from '../support/world.js';
 import { botIn } from './support.js';
 

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { ACCESS } from '../../src/demo/stand-in/stand-in.js';
+import { ACCESS } from '../../src/stand-in/stand-in.js';
 import { recheckThreads } from '../../src/worker/monitor/thread-fates.js';
 import { memoryHistory } from '../support/memory-history.js';
 import { buggy, clean, FAKE_TOKEN, startWorld, summaryOf, threadsOf } from '../support/world.js';

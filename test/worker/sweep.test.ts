@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { ACCESS } from '../../src/demo/stand-in/stand-in.js';
+import { ACCESS } from '../../src/stand-in/stand-in.js';
 import { Sweeper } from '../../src/worker/sweep.js';
 import { clean, startWorld } from '../support/world.js';
 import { botIn } from './support.js';

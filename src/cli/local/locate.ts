@@ -1,8 +1,8 @@
 import { relative, sep } from 'node:path';
 import { fitsSide } from '../../diff/hunks.js';
 import type { Patch } from '../../diff/series.js';
+import { askGit } from '../../repository/git.js';
 import { isBlob, linesOf, readInside } from './files.js';
-import { askGit } from './git.js';
 
 const SAMPLE_SIZE = 20;
 const MAX_FOLDERS = 200;

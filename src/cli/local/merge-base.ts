@@ -1,6 +1,6 @@
 import { closest, distance } from 'fastest-levenshtein';
 import { UsageError } from '../../config/usage-error.js';
-import { askGit, git } from './git.js';
+import { askGit, git } from '../../repository/git.js';
 
 const USUAL_BASES = ['main', 'master', 'develop', 'trunk'];
 

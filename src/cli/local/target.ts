@@ -1,9 +1,9 @@
 import { readdir } from 'node:fs/promises';
 import { join, posix } from 'node:path';
 import type { FileDiff } from '../../diff/hunks.js';
-import type { Change } from '../../review/change.js';
+import type { Change } from '../../repository/change.js';
+import { git, gitBytes } from '../../repository/git.js';
 import { readInside } from './files.js';
-import { git, gitBytes } from './git.js';
 import type { WholeFile } from './whole-files.js';
 
 type Target = Required<Pick<Change, 'readTarget' | 'listTarget'>>;

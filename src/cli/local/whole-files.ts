@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { compareTexts, type FileDiff, fitsSide, otherSide } from '../../diff/hunks.js';
 import { parseUnifiedDiff } from '../../diff/patch.js';
 import type { Patch } from '../../diff/series.js';
+import { askGit, PLAIN_DIFF, readBlob } from '../../repository/git.js';
 import { isBlob, linesOf, readInside, textOf } from './files.js';
-import { askGit, PLAIN_DIFF, readBlob } from './git.js';
 
 /** A changed file in full. A side is undefined where the file does not exist. */
 export interface WholeFile {

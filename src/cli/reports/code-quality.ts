@@ -1,6 +1,6 @@
-import type { Report } from '../../review/review.js';
-import { TEAM_FILE } from '../../review/team/schema.js';
+import type { Report } from '../../review/report.js';
 import { partialNotices } from '../../review/verdict.js';
+import { TEAM_FILE } from '../../team/schema.js';
 import { fingerprintOf, withFingerprints } from './fingerprints.js';
 
 /** GitLab's Code Quality report. It has no field for a failure, so each file that was not reviewed is an entry. */

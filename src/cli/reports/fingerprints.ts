@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import type { Finding } from '../../review/finding.js';
-import { squeeze } from '../../review/syntax/lexemes.js';
+import { squeeze } from '../../code/syntax/lexemes.js';
+import type { Finding } from '../../finders/finding.js';
 
 export function fingerprintOf(...parts: (string | number)[]): string {
   return createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 32);

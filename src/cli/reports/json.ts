@@ -1,4 +1,4 @@
-import type { Report } from '../../review/review.js';
+import type { Report } from '../../review/report.js';
 import { teamNotices } from '../../review/verdict.js';
 
 /** Field by field, since programs rely on whatever is printed here. */

@@ -1,7 +1,7 @@
-import type { Severity } from '../../review/finding.js';
-import type { Report } from '../../review/review.js';
-import { TEAM_FILE } from '../../review/team/schema.js';
+import type { Report } from '../../review/report.js';
 import { teamNotices } from '../../review/verdict.js';
+import { TEAM_FILE } from '../../team/schema.js';
+import type { Severity } from '../../team/severity.js';
 import { manifest } from '../manifest.js';
 import { withFingerprints } from './fingerprints.js';
 

@@ -1,6 +1,7 @@
-import type { Finding, Severity } from '../../review/finding.js';
-import type { Report } from '../../review/review.js';
+import type { Finding } from '../../finders/finding.js';
+import type { Report } from '../../review/report.js';
 import { pathsByReason, SILENCE_IS_NO_PROOF, teamNotices, verdictOf } from '../../review/verdict.js';
+import type { Severity } from '../../team/severity.js';
 import { paint, printable } from '../terminal.js';
 
 const COLOURS = { critical: 'red', major: 'yellow', minor: 'cyan' } as const satisfies Record<Severity, string>;

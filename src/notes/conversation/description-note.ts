@@ -1,5 +1,5 @@
 import type { Description, FileRow } from '../../answer/describe.js';
-import { count } from '../../review/verdict.js';
+import { count } from '../../config/count.js';
 import { code, prose, table } from '../markdown.js';
 
 const MAX_FUNCTIONS = 4;

@@ -1,5 +1,5 @@
-import { SEVERITIES } from '../../review/finding.js';
 import type { ReviewEntry, RunOutcome, Subject } from '../../store/history-entries.js';
+import { SEVERITIES } from '../../team/severity.js';
 import { type Content, type Html, html } from './html.js';
 
 const OUTCOME_TONES: Record<RunOutcome, string> = {

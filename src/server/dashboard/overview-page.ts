@@ -1,5 +1,5 @@
+import { count } from '../../config/count.js';
 import type { QueueCounts } from '../../queue/queue.js';
-import { count } from '../../review/verdict.js';
 import type {
   FailureEntry,
   Health,

@@ -1,4 +1,4 @@
-import { count } from '../../review/verdict.js';
+import { count } from '../../config/count.js';
 import { type Fates, THREAD_FATES, type ThreadsEntry } from '../../store/history-entries.js';
 import { fatesByFinder, sumOfFates } from '../../store/history-views.js';
 import { number } from './format.js';

@@ -1,4 +1,4 @@
-import { count } from '../../review/verdict.js';
+import { count } from '../../config/count.js';
 import type { ReviewEntry, Trace } from '../../store/history-entries.js';
 import { ago, duration, gitlabLink, number, outcomeMark, referenceOf } from './format.js';
 import { type Content, type Html, html } from './html.js';

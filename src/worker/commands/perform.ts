@@ -7,7 +7,7 @@ import { descriptionBlocks } from '../../notes/conversation/description-note.js'
 import { helpBlocks } from '../../notes/conversation/help-note.js';
 import { withoutFinding } from '../../notes/dismiss-in-summary.js';
 import { prose } from '../../notes/markdown.js';
-import { canBeMuted } from '../../review/team/withhold.js';
+import { canBeMuted } from '../../review/withhold.js';
 import { DISMISSALS_TO_MUTE } from '../../store/lessons.js';
 import { ask } from './ask.js';
 import type { CommandContext, Result } from './context.js';

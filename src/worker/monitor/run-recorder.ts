@@ -1,3 +1,4 @@
+import { maskSecrets } from '../../code/secret-scan.js';
 import type { MergeRequest } from '../../gitlab/schemas.js';
 import type { Outcome } from '../../graph/merge-request-review.js';
 import type { ReviewObserver } from '../../graph/observer.js';
@@ -7,7 +8,6 @@ import type { Thread } from '../../notes/bot-notes.js';
 import type { ReviewJob } from '../../queue/jobs.js';
 import type { PassProgress } from '../../review/model-pass.js';
 import type { Review } from '../../review/review.js';
-import { maskSecrets } from '../../review/secret-scan.js';
 import { pathsByReason, teamNotices, verdictOf } from '../../review/verdict.js';
 import type { RunningReview, RunOutcome, Subject, ThreadsEntry, Trace } from '../../store/history-entries.js';
 import type { Sighting } from '../learn.js';

@@ -1,0 +1,90 @@
+import type { SourceFile } from '../code/source-file.js';
+import type { Span } from '../code/syntax/outline.js';
+import type { Unit } from '../code/units/unit.js';
+import type { Model, ModelInfo } from '../model/model.js';
+import type { Change } from '../repository/change.js';
+import type { Team } from '../team/team.js';
+import type { Claim } from './finding.js';
+
+export type { Claim };
+
+/** What a finder plans from. The parts that take work are made once, for whichever finders ask. */
+export interface Subject {
+  change: Change;
+  /** The changed files that are to be reviewed. */
+  files: readonly SourceFile[];
+  team: Team;
+  /** The unchanged calls of functions whose parameters or results changed. */
+  callers(): Promise<Unit[]>;
+  /** The changed functions and blocks, and those calls, riskiest first. */
+  units(): Promise<Unit[]>;
+}
+
+export interface FinderContext {
+  model: Model;
+  /** The change's title, with secrets masked. */
+  title: string;
+  /** In which the model is to write what people will read. By default it is not told. */
+  language?: string;
+  signal?: AbortSignal;
+  /** Notes a candidate that will not become a finding, for the review's trace. */
+  drop?(line: number, candidate: string, reason: string): void;
+}
+
+export interface Place extends Span {
+  file: SourceFile;
+}
+
+export interface PlacedClaim extends Claim {
+  file: SourceFile;
+}
+
+/** Work that is done, remembered and paid for as a whole: a file, a unit or the entire change. */
+export interface Piece {
+  /** The lines that it reads. Pieces that share their first place go to the model together. */
+  places: readonly Place[];
+  /** All that the model's answer depends on, so that the answer is kept until the key changes. */
+  key?: string;
+  /** Lower goes first, so that the budget is spent where the risk is. */
+  turn?: number;
+  find(context: FinderContext): Promise<PlacedClaim[]>;
+}
+
+/** How a finder's findings are treated, in this review and in the threads of earlier ones. */
+export interface Traits {
+  /** A finding is a matter of its own, whatever another finder says of the next line. */
+  standsAlone?: boolean;
+  /** A kind is reported once in a file: an import, a field and its use are one breach. */
+  oncePerFile?: boolean;
+  isNeverMuted?: boolean;
+  /** Two kinds on one line are two defects. */
+  hasExactKinds?: boolean;
+  /** The model names the kind, and may name another for the same defect. */
+  hasLooseKinds?: boolean;
+  /** What it takes to call a thread fixed when its line still stands and is not reported again. */
+  fixedBy?: 'silence' | 'silence-on-whole-file' | 'edit-nearby' | 'nothing';
+}
+
+/** One way of finding defects. */
+export interface Finder {
+  name: string;
+  usesModel: boolean;
+  traits?: Traits;
+  /** Those that a team can name in `disable`. */
+  kinds?(): readonly string[];
+  /** Why the finder stays off with this model, if it does. */
+  unfitFor?(model: ModelInfo): string | undefined;
+  /** Undefined where the project gives it nothing to go by, so that it takes no part. */
+  plan(subject: Subject): Promise<Piece[] | undefined>;
+}
+
+const MIN_BILLIONS = 7;
+
+/** A model of unknown size is taken to be large enough. */
+export function from7B(finder: Finder): Finder {
+  return {
+    ...finder,
+    unfitFor: ({ billions = MIN_BILLIONS }) =>
+      Math.round(billions) < MIN_BILLIONS ? 'It is too noisy on models smaller than 7B.' : undefined,
+  };
+}

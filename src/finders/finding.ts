@@ -1,0 +1,33 @@
+import { z } from 'zod';
+import { SEVERITIES } from '../team/severity.js';
+
+/** What a finder says of a line. */
+export const claimSchema = z.object({
+  /** In the new file, from 1. */
+  line: z.int(),
+  /** For a defect that is a deletion: which of the lines removed right above `line` it is about, from 0. */
+  removedIndex: z.int().optional(),
+  severity: z.enum(SEVERITIES),
+  /** The rule or sort of defect. Unlike the wording, it is the same on every run. */
+  kind: z.string(),
+  title: z.string(),
+  /** What breaks, and when. */
+  explanation: z.string(),
+  /** The fix, in words. */
+  advice: z.string(),
+  /** The fix as code: what to put in place of `line` and the `extraLines` after it, indentation included. */
+  replacement: z.object({ lines: z.array(z.string()), extraLines: z.int() }).optional(),
+});
+
+export type Claim = z.infer<typeof claimSchema>;
+
+export interface Finding extends Omit<Claim, 'removedIndex'> {
+  path: string;
+  /** For a defect that is a deletion, the removed line's number in the old file. */
+  oldLine?: number;
+  /** The line's text, with secrets masked. */
+  code: string;
+  finder: string;
+  /** Other finders that objected to the same line. */
+  alsoBy: string[];
+}

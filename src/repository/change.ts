@@ -1,0 +1,34 @@
+import type { FileDiff } from '../diff/hunks.js';
+import type { Repository } from './repository.js';
+
+/** What is reviewed, wherever it came from: a merge request, a branch, a diff file or a labelled case. */
+export interface Change {
+  title: string;
+  files: FileDiff[];
+  /** The project after the change, and before it. */
+  head: Repository;
+  base: Repository;
+  /** A file of the branch that the change is meant for, which the change cannot have loosened. */
+  readTarget?(path: string): Promise<string | Uint8Array | undefined>;
+  /** The names in a folder of that branch, where '' is the root. Undefined where they cannot all be had. */
+  listTarget?(folder: string): Promise<string[] | undefined>;
+  /** Parts of the change that its source could not deliver. */
+  missing?: Skipped[];
+  /** Why `head` gave nothing for a file that the source itself lists, and so should have given. */
+  refusalOf?(path: string): string | undefined;
+}
+
+/** Thrown by `readTarget` for a file that is there and cannot be had. The message completes "The file …". */
+export class UnreadableFile extends Error {}
+
+export function unlessUnreadable(error: unknown): undefined {
+  if (error instanceof UnreadableFile) return undefined;
+  throw error;
+}
+
+export interface Skipped {
+  path: string;
+  reason: string;
+  /** Left out on purpose, which does not make a review incomplete. */
+  intended: boolean;
+}

@@ -1,0 +1,39 @@
+import type { Finding } from '../finders/finding.js';
+import { traitsOf } from '../finders/known.js';
+import { disabledBy } from '../team/kinds.js';
+import type { TeamSettings } from '../team/schema.js';
+import { isAtLeast } from '../team/severity.js';
+import { rank } from './rank.js';
+
+/** A finding that the team has asked not to hear of. It is only counted. */
+export interface Withheld extends Finding {
+  because: 'disabled' | 'muted' | 'severity';
+}
+
+/** What can be muted: one rule, one instruction, or one sort of slip. */
+export function muteKeyOf({ finder, kind }: Pick<Finding, 'finder' | 'kind'>): string {
+  return `${finder}:${kind}`;
+}
+
+export function canBeMuted({ finder }: Pick<Finding, 'finder'>): boolean {
+  return !traitsOf(finder).isNeverMuted;
+}
+
+/** Sorts before it ranks, so that a muted finding cannot take another on the same line down with it. */
+export function withhold(
+  all: readonly Finding[],
+  { min_severity: minSeverity, disable }: Pick<TeamSettings, 'min_severity' | 'disable'>,
+  muted: ReadonlySet<string> = new Set(),
+): { findings: Finding[]; withheld: Withheld[] } {
+  const isDisabled = disabledBy(disable);
+  const reasonFor = (finding: Finding): Withheld['because'] | undefined => {
+    if (isDisabled(finding)) return 'disabled';
+    if (canBeMuted(finding) && muted.has(muteKeyOf(finding))) return 'muted';
+    return isAtLeast(finding.severity, minSeverity) ? undefined : 'severity';
+  };
+  const findings = rank(all.filter((finding) => !reasonFor(finding)));
+  const withheld = rank(all.filter(reasonFor))
+    .filter(({ path, line }) => !findings.some((shown) => shown.path === path && shown.line === line))
+    .map((finding): Withheld => ({ ...finding, because: reasonFor(finding) ?? 'severity' }));
+  return { findings, withheld };
+}
