@@ -97,7 +97,7 @@ describe.runIf(hasGit)('a local change', () => {
     const { root, git } = branch();
     const series = git('format-patch', '--stdout', 'main');
     git('checkout', '-q', 'main');
-    expect(await (await changeFromText(series, root)).read('src/a.js')).toBe(EDITED);
+    expect(await (await changeFromText(series, root)).head.read('src/a.js')).toBe(EDITED);
     expect(addedLines(await changeFromText(series, scratchFolder()))).toEqual(ADDED);
   });
 
