@@ -1,10 +1,9 @@
 import { type DiffLine, type FileDiff, splitLines } from '../diff/hunks.js';
 import type { Change } from '../repository/change.js';
 import { addedSecrets, createMask, scanForSecrets } from './secret-scan.js';
-import { type Language, languageOf } from './syntax/languages.js';
 import { squeeze } from './syntax/lexemes.js';
-import { EMPTY_OUTLINE, type Outline, outlineOf } from './syntax/outline.js';
-import { parseSource, type SyntaxNode } from './syntax/parse.js';
+import { type Outline, readSyntax } from './syntax/outline.js';
+import type { Syntax } from './syntax/parse.js';
 
 /** A changed file as finders see it. Secrets are masked here, once, so that no prompt or note can repeat one. */
 export interface SourceFile {
@@ -21,7 +20,7 @@ export interface SourceFile {
   removedCode: ReadonlySet<string>;
   outline: Outline;
   /** Undefined for text in a language that we have no grammar for. */
-  syntax: { language: Language; root: SyntaxNode } | undefined;
+  syntax: Syntax | undefined;
   /** Secrets that the change adds. */
   secrets: { line: number; sort: string }[];
 }
@@ -41,8 +40,6 @@ export async function loadSourceFile(diff: FileDiff, change: Change): Promise<So
   const earlier = gone.size > 0 ? await scanForSecrets(diff.path, textBefore(lines, added, gone)) : [];
   const mask = createMask([...secrets, ...earlier]);
   const masked = lines.map(mask);
-  const language = languageOf(diff.path);
-  const syntax = language && { language, root: parseSource(language, masked) };
   const hunks = diff.hunks.map((hunk) => hunk.map((line) => ({ ...line, text: mask(line.text) })));
   const removed = removedLines(hunks);
   return {
@@ -51,8 +48,7 @@ export async function loadSourceFile(diff: FileDiff, change: Change): Promise<So
     lines: masked,
     removed,
     removedCode: new Set([...removed.values()].flat().map(({ text }) => squeeze(text))),
-    syntax,
-    outline: syntax ? outlineOf(syntax.language, syntax.root, masked) : EMPTY_OUTLINE,
+    ...readSyntax(diff.path, masked),
     partial: !fits && diff.status !== 'added',
     added,
     secrets: addedSecrets(secrets, added),

@@ -1,15 +1,15 @@
 import { MASK } from '../code/secret-scan.js';
 import type { SourceFile } from '../code/source-file.js';
-import { countSyntaxErrors, parseSource } from '../code/syntax/parse.js';
+import { countSyntaxErrors, parseAs } from '../code/syntax/parse.js';
 import type { Claim } from './finding.js';
 
 type Edit = Pick<Claim, 'line' | 'replacement'>;
 
 /** True also where there is no grammar to judge by, and for a file that was no less broken before. */
-export function stillParses({ syntax, lines }: SourceFile, { line, replacement }: Edit): boolean {
+export function stillParses({ path, syntax, lines }: SourceFile, { line, replacement }: Edit): boolean {
   if (!syntax || !replacement) return true;
   const edited = lines.toSpliced(line - 1, replacement.extraLines + 1, ...replacement.lines);
-  return countSyntaxErrors(parseSource(syntax.language, edited)) <= countSyntaxErrors(syntax.root);
+  return countSyntaxErrors(parseAs(syntax.language, path, edited).root) <= countSyntaxErrors(syntax.root);
 }
 
 /** Whether a fix can be applied unread: it is a real edit, of text that we know exactly, and breaks no syntax. */

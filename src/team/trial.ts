@@ -1,7 +1,7 @@
 import { maskSecrets } from '../code/secret-scan.js';
 import { skipReasonByName } from '../code/skip-rules.js';
 import { languageOf } from '../code/syntax/languages.js';
-import { firstLine, parseSource } from '../code/syntax/parse.js';
+import { firstLine, parseFile } from '../code/syntax/parse.js';
 import { count } from '../config/count.js';
 import { splitLines } from '../diff/hunks.js';
 import { pathMatcher, scopeMatcher } from './globs.js';
@@ -50,13 +50,13 @@ async function tryRules(rules: readonly TeamRule[], paths: readonly string[], re
     const language = languageOf(path);
     const due = trials.filter(({ search, isInPaths }) => language && isInPaths(path) && search(language));
     const text = due.length > 0 ? await read(path) : undefined;
-    if (!language || text === undefined) continue;
-    const root = parseSource(language, splitLines(text));
+    const syntax = text === undefined ? undefined : parseFile(path, splitLines(text));
+    if (!syntax || text === undefined) continue;
     let masked: string[] | undefined;
     for (const trial of due) {
-      const pattern = trial.search(language);
+      const pattern = trial.search(syntax.language);
       trial.files += 1;
-      for (const line of (pattern ? root.findAll(pattern) : []).map(firstLine)) {
+      for (const line of (pattern ? syntax.root.findAll(pattern) : []).map(firstLine)) {
         if (trial.hits.length < MAX_EXAMPLES) masked ??= splitLines(await maskSecrets(path, text));
         trial.hits.push(`  ${path}:${line}  ${oneLine(masked?.[line - 1] ?? '')}`);
       }

@@ -2,7 +2,7 @@ import { extname } from 'node:path';
 
 const EXTENSIONS = {
   // The TSX grammar reads JavaScript and JSX too; only TypeScript's `<T>value` casts need a grammar of their own.
-  tsx: ['.js', '.jsx', '.mjs', '.cjs', '.tsx'],
+  tsx: ['.js', '.jsx', '.mjs', '.cjs', '.tsx', '.vue', '.svelte'],
   typescript: ['.ts', '.mts', '.cts'],
   python: ['.py'],
   go: ['.go'],
@@ -21,6 +21,12 @@ const LANGUAGES = new Map<string, Language>(
   ),
 );
 
+/** A file of markup with scripts in it. */
+export function isComponent(path: string): boolean {
+  return /\.(vue|svelte)$/i.test(path);
+}
+
+/** By the name alone: a component's script may turn out to be TypeScript. */
 export function languageOf(path: string): Language | undefined {
   return LANGUAGES.get(extname(path).toLowerCase());
 }

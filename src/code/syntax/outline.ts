@@ -1,5 +1,6 @@
-import type { Language } from './languages.js';
-import { firstLine, lastLine, type SyntaxNode } from './parse.js';
+import { scriptsOf } from './components.js';
+import { isComponent, type Language } from './languages.js';
+import { firstLine, lastLine, parseFile, type Syntax, type SyntaxNode } from './parse.js';
 
 export interface Span {
   start: number;
@@ -19,7 +20,7 @@ export interface Outline {
   functions: Declared[];
   /** Named functions, and the types, constants and fields outside functions. */
   definitions: Declared[];
-  /** Lines with no logic: inside comments, long strings, imports, type declarations and function headers. */
+  /** Lines with no logic: inside comments, long strings, imports, type declarations, function headers and markup. */
   inert: ReadonlySet<number>;
 }
 
@@ -75,6 +76,16 @@ const KINDS: Record<Language, NodeKinds> = {
 };
 
 export const EMPTY_OUTLINE: Outline = { functions: [], definitions: [], inert: new Set() };
+
+/** The tree and outline of any file, with its own line numbers. */
+export function readSyntax(path: string, lines: readonly string[]): { syntax: Syntax | undefined; outline: Outline } {
+  const syntax = parseFile(path, lines);
+  if (!syntax) return { syntax, outline: EMPTY_OUTLINE };
+  const outline = outlineOf(syntax.language, syntax.root, lines);
+  if (!isComponent(path)) return { syntax, outline };
+  const markup = scriptsOf(lines).lines.flatMap((script, index) => (script === lines[index] ? [] : index + 1));
+  return { syntax, outline: { ...outline, inert: new Set([...outline.inert, ...markup]) } };
+}
 
 export function outlineOf(language: Language, root: SyntaxNode, lines: readonly string[]): Outline {
   const kinds = KINDS[language];

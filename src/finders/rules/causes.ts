@@ -1,5 +1,5 @@
 import type { SourceFile } from '../../code/source-file.js';
-import { countSyntaxErrors, parseSource } from '../../code/syntax/parse.js';
+import { countSyntaxErrors, parseAs } from '../../code/syntax/parse.js';
 import type { Claim } from '../finder.js';
 import { isCode } from './change-scopes.js';
 
@@ -61,7 +61,7 @@ function without(file: SourceFile, undone: readonly number[]): SourceFile | unde
   const lines = [...file.lines];
   for (const line of undone)
     lines[line - 1] = replaced.length === edit.length ? (replaced[line - first]?.text ?? '') : '';
-  const root = parseSource(file.syntax.language, lines);
-  if (countSyntaxErrors(root) > countSyntaxErrors(file.syntax.root)) return undefined;
-  return { ...file, lines, syntax: { ...file.syntax, root } };
+  const syntax = parseAs(file.syntax.language, file.path, lines);
+  if (countSyntaxErrors(syntax.root) > countSyntaxErrors(file.syntax.root)) return undefined;
+  return { ...file, lines, syntax };
 }

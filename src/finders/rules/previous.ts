@@ -1,7 +1,7 @@
 import type { SourceFile } from '../../code/source-file.js';
 import type { Language } from '../../code/syntax/languages.js';
 import { EMPTY_OUTLINE } from '../../code/syntax/outline.js';
-import { parseSource } from '../../code/syntax/parse.js';
+import { parseAs } from '../../code/syntax/parse.js';
 import type { DiffLine } from '../../diff/hunks.js';
 
 export interface Previous {
@@ -41,7 +41,7 @@ export function previousOf(file: SourceFile, language: Language): Previous {
     if (line.kind === 'added') added.add(line.newLine);
     if (line.kind === 'removed') removed.get(line.newLine)?.push(line) ?? removed.set(line.newLine, [line]);
   }
-  const syntax = { language, root: parseSource(language, lines) };
+  const syntax = parseAs(language, file.path, lines);
   return {
     file: { ...file, diff: { ...file.diff, hunks }, lines, added, removed, syntax, outline: EMPTY_OUTLINE },
     placeOf: (oldLine) => places[oldLine - 1] ?? { line: file.lines.length + 1 },

@@ -1,7 +1,7 @@
 import { MASK } from '../../../code/secret-scan.js';
 import type { SourceFile } from '../../../code/source-file.js';
 import { isTestPath, type Language } from '../../../code/syntax/languages.js';
-import { countSyntaxErrors, firstLine, parseSource, type SyntaxNode } from '../../../code/syntax/parse.js';
+import { countSyntaxErrors, firstLine, parseAs, type SyntaxNode } from '../../../code/syntax/parse.js';
 import type { Claim } from '../../finder.js';
 import { previousOf } from '../previous.js';
 import { unpairedBracket } from './brackets.js';
@@ -66,7 +66,7 @@ function slipIn(file: SourceFile, language: Language, root: SyntaxNode): Slip | 
     language,
     tokens: tokensOf(root),
     oldTokens: tokensOf(oldRoot),
-    parses: (lines) => errorsIn(parseSource(language, lines)) <= oldErrors,
+    parses: (lines) => errorsIn(parseAs(language, file.path, lines).root) <= oldErrors,
   };
   const stumble = root.find({ rule: { any: [{ kind: 'ERROR' }, { regex: '^$', pattern: '$$ANY' }] } }) ?? root;
   return removedEnd(suspect) ?? repairableSlip(suspect, firstLine(stumble)) ?? unpairedBracket(suspect) ?? indentation;

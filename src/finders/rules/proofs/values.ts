@@ -1,3 +1,4 @@
+import { isComponent } from '../../../code/syntax/languages.js';
 import type { Code } from '../code.js';
 import type { CodeNode } from '../code-node.js';
 import { expression } from '../expressions.js';
@@ -85,6 +86,8 @@ function nextUse(write: CodeNode, name: string, dialect: Dialect): CodeNode | un
   const block = declarationOf(write).parent;
   if (!block || !BLOCK.test(block.kind) || /^(class_body|declaration_list)$/.test(block.kind)) return undefined;
   const owner = functionOf(write);
+  // The markup can set a component's variables, and what depends on them then runs again.
+  if (owner === code.root && isComponent(code.file.path)) return undefined;
   const mentions = mentionsOf(name, owner);
   const isOnlyRead = ({ parent }: CodeNode): boolean => /^argument(s|_list)$/.test(parent?.kind ?? '');
   const use = mentions.find((mention) => mention.start >= write.end && !isOnlyRead(mention));
