@@ -1,5 +1,6 @@
 import { type StructuredPatchHunk, structuredPatch } from 'diff';
-import { type StoredFile, SUBMODULE_MODE, type Tree } from './repository.js';
+import { SUBMODULE_MODE } from './git/objects.js';
+import type { StoredFile, Tree } from './repository.js';
 
 /** Both counters are always set, as in a line code: an added line carries the next unconsumed old number. */
 export interface DiffLine {

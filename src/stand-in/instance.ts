@@ -1,4 +1,4 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import type { DiffLimits } from './diff-limits.js';
 import type { Group } from './group.js';
 import type { Project } from './project.js';
@@ -38,10 +38,6 @@ export interface Notification {
   user: string;
 }
 
-export function sha1(text: string | Buffer): string {
-  return createHash('sha1').update(text).digest('hex');
-}
-
 /** The state that all projects of one stand-in share. */
 export class Instance {
   readonly users: User[] = [];
@@ -53,6 +49,8 @@ export class Instance {
   readonly webhooks: Webhooks;
   /** Minded by the API only. */
   allowsLocalHooks = false;
+  /** False is the administrator's setting "Only SSH". */
+  allowsGitOverHttp = true;
   private lastId = 100;
 
   constructor(

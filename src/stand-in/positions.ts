@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { type DiffLimits, isTooLarge } from './diff-limits.js';
 import { countLines, type DiffLine, diffFile, diffTrees, type FileDiff, followLine } from './file-diff.js';
-import { sha1 } from './instance.js';
+import { sha1 } from './git/objects.js';
 import { invalidNote, type Refusal, serverError } from './refusal.js';
 import type { StoredFile, Tree } from './repository.js';
 import { sameRefs, type Version } from './version.js';

@@ -34,6 +34,8 @@ export class Project {
   resolvesOutdatedThreads = false;
   /** Only reported: access is by membership either way. */
   visibility: 'private' | 'public' = 'private';
+  /** Bytes to report as the repository's size, in place of the sum of its objects. */
+  reportedSize: number | undefined;
 
   constructor(
     readonly instance: Instance,

@@ -1,8 +1,5 @@
-import { randomUUID } from 'node:crypto';
 import { applyPatch, structuredPatch } from 'diff';
-import { sha1 } from './instance.js';
-
-export const SUBMODULE_MODE = '160000';
+import { commitObject, ObjectStore } from './git/objects.js';
 
 /** New content, `null` to delete, or an object to set the mode or rename. A submodule's content is its SHA. */
 export type FileChange = string | Buffer | null | { content?: string | Buffer; mode?: string | number; from?: string };
@@ -24,9 +21,10 @@ export interface Commit {
   tree: Tree;
 }
 
-/** Branches and commits in memory. History is a tree: a merge is squashed into one commit. */
+/** Branches and commits in memory, under the ids that git gives them. History is a tree: a merge is squashed into one commit. */
 export class Repository {
   readonly branches = new Map<string, Commit>();
+  readonly objects = new ObjectStore();
   private readonly commits = new Map<string, Commit>();
 
   commit(parent: Commit | undefined, files: Files): Commit {
@@ -67,7 +65,8 @@ export class Repository {
   }
 
   private store(parent: Commit | undefined, tree: Tree): Commit {
-    const commit = { sha: sha1(randomUUID()), parent, tree };
+    const sha = this.objects.add(commitObject(this.objects.addFiles(tree.values()), parent?.sha));
+    const commit = { sha, parent, tree };
     this.commits.set(commit.sha, commit);
     return commit;
   }

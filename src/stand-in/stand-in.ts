@@ -4,6 +4,7 @@ import type { AddressInfo } from 'node:net';
 import { createApp } from './api/app.js';
 import { type Interception, type RecordedRequest, type Throttle, Traffic } from './api/traffic.js';
 import { DEFAULT_LIMITS, type DiffLimits } from './diff-limits.js';
+import { UploadPack } from './git/upload-pack.js';
 import { Group, type GroupOptions } from './group.js';
 import { type Edition, Instance, type Notification, type User, type UserOptions } from './instance.js';
 import { Project, type ProjectOptions } from './project.js';
@@ -22,7 +23,7 @@ export interface StandInOptions {
   edition?: Edition;
 }
 
-/** A GitLab in memory, with the part of the REST API and the webhooks that a review bot meets. */
+/** A GitLab in memory, with git over HTTP and the part of the REST API and the webhooks that a review bot meets. */
 export interface StandIn {
   /** Includes the path prefix. */
   readonly url: string;
@@ -56,7 +57,8 @@ export async function startStandIn({
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}${prefix}`;
   const instance = new Instance(url, { ...DEFAULT_LIMITS, ...limits }, edition);
   const traffic = new Traffic();
-  server.on('request', createApp(instance, traffic, prefix));
+  const uploadPack = new UploadPack();
+  server.on('request', createApp(instance, traffic, uploadPack, prefix));
 
   return {
     url,
@@ -85,6 +87,7 @@ export async function startStandIn({
       const closed = once(server, 'close');
       server.close().closeAllConnections();
       await closed;
+      await uploadPack.close();
     },
   };
 }

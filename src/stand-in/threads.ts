@@ -1,5 +1,6 @@
+import { sha1 } from './git/objects.js';
 import { notePayload } from './hook-payloads.js';
-import { ACCESS, type Instance, sha1, type User } from './instance.js';
+import { ACCESS, type Instance, type User } from './instance.js';
 import type { MergeRequest } from './merge-request.js';
 import { type Discussion, isResolved, makeThread, markResolved, type Note, newNote } from './note.js';
 import { checkPosition, type Position, tracePosition } from './positions.js';

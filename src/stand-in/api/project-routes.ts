@@ -1,9 +1,10 @@
 import { posix } from 'node:path';
 import { z } from 'zod';
-import { ACCESS, sha1 } from '../instance.js';
+import { gitObject, SUBMODULE_MODE } from '../git/objects.js';
+import { ACCESS } from '../instance.js';
 import type { Project } from '../project.js';
 import { notFound } from '../refusal.js';
-import { type Commit, type StoredFile, SUBMODULE_MODE } from '../repository.js';
+import type { Commit, StoredFile } from '../repository.js';
 import { type Call, PROJECT, type Reply, type Route } from './call.js';
 import { groupMergeRequestRoutes } from './merge-request-lists.js';
 import { paged } from './paging.js';
@@ -24,7 +25,9 @@ export function projectRoutes(): Route[] {
   ];
 }
 
-function projectJson({ user }: Call, project: Project): object {
+function projectJson(call: Call, project: Project): object {
+  const { statistics } = call.parameters(z.object({ statistics: z.stringbool().default(false) }));
+  const access = project.accessOf(call.user);
   return {
     id: project.id,
     name: project.name,
@@ -32,10 +35,19 @@ function projectJson({ user }: Call, project: Project): object {
     path_with_namespace: project.path,
     default_branch: project.defaultBranch,
     web_url: project.url,
+    http_url_to_repo: `${project.url}.git`,
     visibility: project.visibility,
     resolve_outdated_diff_discussions: project.resolvesOutdatedThreads,
-    permissions: { project_access: { access_level: project.accessOf(user) }, group_access: null },
+    permissions: { project_access: { access_level: access }, group_access: null },
+    ...(statistics && access >= ACCESS.reporter && { statistics: statisticsJson(project) }),
   };
+}
+
+function statisticsJson({ repository, defaultBranch, reportedSize }: Project): object {
+  const size = reportedSize ?? repository.objects.all.reduce((sum, { body }) => sum + body.length, 0);
+  let commits = 0;
+  for (let commit = repository.find(defaultBranch); commit; commit = commit.parent) commits++;
+  return { commit_count: commits, storage_size: size, repository_size: size, lfs_objects_size: 0 };
 }
 
 function listProjects(call: Call): Reply {
@@ -105,7 +117,7 @@ function showFile(call: Call): Reply {
       encoding: 'base64',
       content: file.content.toString('base64'),
       ref,
-      blob_id: sha1(Buffer.concat([Buffer.from(`blob ${file.content.length}\0`), file.content])),
+      blob_id: gitObject('blob', file.content).id,
       commit_id: commit.sha,
     },
   };

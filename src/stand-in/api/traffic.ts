@@ -1,11 +1,13 @@
 export interface RecordedRequest {
   method: string;
-  /** After `/api/v4`, still percent-encoded, without the query string. */
+  /** After `/api/v4`, still percent-encoded, without the query string. Git's are like `/group/app.git/info/refs`. */
   path: string;
   query: Record<string, string>;
   body: unknown;
   /** Username; undefined without a valid token. */
   user: string | undefined;
+  /** Only on git's requests, which the API's throttle does not count. */
+  git?: { sentBytes: number };
 }
 
 export interface Interception {
@@ -32,7 +34,7 @@ export interface Throttle {
 
 type Effect = Omit<Interception, 'method' | 'path' | 'times'>;
 
-/** The API requests so far, and the faults waiting for later ones. */
+/** The requests so far, and the faults waiting for later ones. */
 export class Traffic {
   readonly requests: RecordedRequest[] = [];
   private readonly pending: (Interception & { times: number })[] = [];
@@ -51,7 +53,7 @@ export class Traffic {
   /** Records a request and returns what the throttle, and the oldest interception that applies, do to it. */
   admit(request: RecordedRequest): Effect {
     this.requests.push(request);
-    const throttled = this.count(request.user);
+    const throttled = request.git ? {} : this.count(request.user);
     if (throttled.status) return throttled;
     const match = this.pending.find(
       ({ method = request.method, path, times }) =>
