@@ -1,0 +1,62 @@
+import type { Blamed } from './blame.js';
+import type { Commit } from './commits.js';
+import { countLines, type Edit, isCode } from './edits.js';
+import { essence } from './essence.js';
+
+const MAX_FIX_LINES = 16;
+const MAX_FIX_FILES = 3;
+const MAX_ORIGIN_LINES = 150;
+
+const SAYS_FIX = /\b((bug|hot)?fix(e[sd]|ing)?|bug|regression|crash(es)?|broken?|repair(ed|s)?)\b/i;
+const OTHER_KIND = /^\W*(feat|feature|docs?|style|tests?|refactor|perf|revert|merge|enhancement)\b/i;
+const SAYS_TASTE =
+  /\b(\w*lint\w*|flake8|prettier|formatting|whitespace|indent\w*|spelling|wording|grammar|comments?|docs?|readme|changelog|tests?|warnings?|deps|bump|deprecat\w+|clean ?up|sonar\w*)\b/i;
+const SAYS_LOOKS =
+  /\b(styl(e|es|ing)|css|padding|margins?|spacing|align\w*|colou?rs?|fonts?|wording|translations?|i18n|improve\w*|tweak\w*|better|adjust\w*|simplif\w+|rename\w*)\b/i;
+const SAYS_FAILURE =
+  /\b(crash\w*|regression|broken?|breaks?|wrong\w*|incorrect\w*|exception|panic|npe|nil|null|undefined|fail\w*|no longer|not work\w*)\b|[a-z]Error\b/i;
+
+/** By its subject alone. */
+export function claimsFix({ subject }: Commit): boolean {
+  if (!SAYS_FIX.test(subject) || OTHER_KIND.test(subject)) return false;
+  return SAYS_FAILURE.test(subject) || !(SAYS_TASTE.test(subject) || SAYS_LOOKS.test(subject));
+}
+
+/** The edits of a small fix that change what the code does. None if it is large, or only moves or formats. */
+export function repairsIn(edits: readonly Edit[]): Edit[] {
+  const code = edits.filter(({ path }) => isCode(path));
+  if (countLines(code, 'added') + countLines(code, 'removed') > MAX_FIX_LINES) return [];
+  if (new Set(code.map(({ path }) => path)).size > MAX_FIX_FILES) return [];
+  return code.filter(({ removed, added }) => essence(removed) !== essence(added));
+}
+
+/** The commit that wrote most of the lines. */
+export function mainAuthor(blamed: readonly Blamed[]): string | undefined {
+  const share = (commit: string | undefined): number => blamed.filter((line) => line.commit === commit).length;
+  const commits = [...new Set(blamed.flatMap(({ commit }) => commit ?? []))];
+  const [first] = commits.sort((a, b) => share(b) - share(a));
+  return first !== undefined && share(first) * 2 >= blamed.length ? first : undefined;
+}
+
+export interface Suspect {
+  fix: Commit;
+  repairs: readonly Edit[];
+  /** The edits of the commit that is blamed, and its lines that the fix changed. */
+  origin: readonly Edit[];
+  lines: readonly Blamed[];
+}
+
+/** The lines that count as a bug of the blamed commit. None if it only moved them, or the fix is a change of mind. */
+export function faultyLines({ fix, repairs, origin, lines }: Suspect): Blamed[] {
+  const code = origin.filter(({ path }) => isCode(path));
+  if (countLines(code, 'added') > MAX_ORIGIN_LINES) return [];
+  if (isUndoing(repairs, code) && !SAYS_FAILURE.test(`${fix.subject}\n${fix.body}`)) return [];
+  const before = code.map(({ removed }) => essence(removed)).join('\n');
+  return lines.filter(({ path, text }) => isCode(path) && !before.includes(essence([text])));
+}
+
+function isUndoing(repairs: readonly Edit[], origin: readonly Edit[]): boolean {
+  const whole = (edits: readonly Edit[], side: 'added' | 'removed'): string =>
+    essence(edits.flatMap((edit) => edit[side]));
+  return whole(repairs, 'added') === whole(origin, 'removed') && whole(repairs, 'removed') === whole(origin, 'added');
+}
