@@ -93,13 +93,15 @@ program
 program
   .command('eval')
   .description('measure review quality on labelled cases, with the model and finders that the settings name')
-  .argument('[file]', 'cases as JSON lines; by default a small set that ships with nitless')
+  .argument('[files...]', 'cases, or pointers to commits; by default a small set that ships with nitless')
+  .option('--repos <folder>', 'where the clones are that the pointers name')
+  .option('--jobs <n>', 'review this many cases at once, with as many requests to the model', '1')
   .option('--cache <folder>', "keep the model's answers there, and reuse them")
   .option('--quick', 'only the cases marked "quick"')
   .option('--baseline', 'also review each case with one plain prompt, to compare')
   .addOption(new Option('--format <format>', 'what to print').choices(['text', 'json']).default('text'))
-  .action(async (file: string | undefined, flags: EvalFlags) => {
-    process.exitCode = await (await import('./eval.js')).evalCommand(file, flags);
+  .action(async (files: string[], flags: EvalFlags) => {
+    process.exitCode = await (await import('./eval.js')).evalCommand(files, flags);
   });
 
 program

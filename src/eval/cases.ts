@@ -14,12 +14,15 @@ const defectSchema = z.object({
   what: z.string().default(''),
 });
 
-const caseSchema = z
-  .object({
-    id: z.string().min(1),
-    kind: z.string().default('other'),
-    pair: z.string().nullish(),
-    quick: z.boolean().default(false),
+const labelsSchema = z.object({
+  id: z.string().min(1),
+  kind: z.string().default('other'),
+  pair: z.string().nullish(),
+  quick: z.boolean().default(false),
+});
+
+const writtenSchema = labelsSchema
+  .extend({
     title: z.string().default(''),
     files: z
       .array(z.object({ path: z.string().min(1), before: z.string().nullable(), after: z.string().nullable() }))
@@ -31,42 +34,79 @@ const caseSchema = z
     error: 'a defect names a path that is not among the files',
   });
 
-export type LabelledCase = z.infer<typeof caseSchema>;
+const hash = z.string().regex(/^[0-9a-f]{7,64}$/i, 'must be the hash of a commit');
+
+/** A pointer's own title is left out: whoever wrote it knew the defect. */
+const pointerSchema = labelsSchema
+  .partial({ id: true })
+  .extend({
+    repo: z.string().min(1).nullish(),
+    commit: hash,
+    parent: hash.nullish(),
+    fix: hash.nullish(),
+    defects: z.array(defectSchema).default([]),
+  })
+  .transform((pointer) => ({ ...pointer, id: pointer.id ?? pointer.commit.slice(0, 12) }));
+
+export type WrittenCase = z.infer<typeof writtenSchema>;
+export type Pointer = z.infer<typeof pointerSchema>;
+/** A change with its known defects: written out in full, or a pointer to a commit. */
+export type LabelledCase = WrittenCase | Pointer;
 export type Defect = z.infer<typeof defectSchema>;
 
-const FORMAT = 'Each line is one case in JSON; docs/quality.md gives the format.';
+const FORMAT = 'Give one case in JSON on each line, or {"cases": [...]}; docs/quality.md has the format.';
 
-export async function readCases(path: string): Promise<LabelledCase[]> {
-  const bytes = await readFile(path).catch((error: unknown) => {
-    throw new UsageError(`Cannot read the cases: ${messageOf(error)}`);
-  });
+export function isPointer(labelled: LabelledCase): labelled is Pointer {
+  return 'commit' in labelled;
+}
+
+export async function readCases(...paths: string[]): Promise<LabelledCase[]> {
   const cases = new Map<string, LabelledCase>();
-  for (const [index, line] of decodeText(bytes).split('\n').entries()) {
-    if (line.trim() === '') continue;
-    const where = `${path}, line ${index + 1}`;
-    const labelled = parseCase(line, where);
-    if (cases.has(labelled.id))
-      throw new UsageError(`${where}: the id "${labelled.id}" is used twice. Give each case its own.`);
-    cases.set(labelled.id, labelled);
+  for (const path of paths) {
+    const bytes = await readFile(path).catch((error: unknown) => {
+      throw new UsageError(`Cannot read the cases: ${messageOf(error)}`);
+    });
+    const entries = entriesOf(decodeText(bytes));
+    if (entries.length === 0) throw new UsageError(`${path} holds no case. ${FORMAT}`);
+    for (const [place, entry] of entries) {
+      const where = `${path}, ${place}`;
+      const labelled = parseCase(entry, where);
+      if (cases.has(labelled.id))
+        throw new UsageError(`${where}: the id "${labelled.id}" is used twice. Give each case its own.`);
+      cases.set(labelled.id, labelled);
+    }
   }
-  if (cases.size === 0) throw new UsageError(`${path} holds no case. ${FORMAT}`);
   return [...cases.values()];
 }
 
-function parseCase(line: string, where: string): LabelledCase {
+function entriesOf(text: string): [place: string, entry: unknown][] {
+  const whole = jsonOf(text);
+  const listed = Array.isArray(whole) ? whole : z.object({ cases: z.array(z.unknown()) }).safeParse(whole).data?.cases;
+  if (listed) return listed.map((entry, index) => [`case ${index + 1}`, entry]);
+  return text.split('\n').flatMap((line, index) => (line.trim() === '' ? [] : [[`line ${index + 1}`, jsonOf(line)]]));
+}
+
+function jsonOf(text: string): unknown {
   try {
-    return caseSchema.parse(JSON.parse(line));
+    return JSON.parse(text);
   } catch (error) {
-    const problem =
-      error instanceof z.ZodError
-        ? error.issues.map(({ path, message }) => `${path.join('.')}: ${message}`).join('; ')
-        : 'not JSON';
-    throw new UsageError(`${where}: ${problem}. ${FORMAT}`);
+    if (error instanceof SyntaxError) return undefined;
+    throw error;
   }
 }
 
+function parseCase(entry: unknown, where: string): LabelledCase {
+  if (typeof entry !== 'object' || entry === null) throw new UsageError(`${where}: not JSON for a case. ${FORMAT}`);
+  // A written case may note the commit that it was taken from.
+  const written = writtenSchema.safeParse(entry);
+  const { data, error } = !written.success && 'commit' in entry ? pointerSchema.safeParse(entry) : written;
+  if (data) return data;
+  const problems = error.issues.map(({ path, message }) => `${path.join('.')}: ${message}`);
+  throw new UsageError(`${where}: ${problems.join('; ')}. ${FORMAT}`);
+}
+
 /** Holds nothing of the labels. */
-export function changeOfCase({ title, files }: LabelledCase): Change {
+export function changeOfCase({ title, files }: WrittenCase): Change {
   const readBefore: Repository['read'] = async (wanted) =>
     files.find(({ path }) => path === wanted)?.before ?? undefined;
   return {

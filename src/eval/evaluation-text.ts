@@ -1,12 +1,17 @@
 import { count } from '../config/count.js';
-import type { Evaluation } from './evaluation.js';
+import type { Evaluation, Source } from './evaluation.js';
+import type { Thread } from './journal.js';
 import { BASELINE } from './run-cases.js';
 import type { Score, Share } from './score.js';
 
 const HEADINGS = ['', 'Caught', 'Precision', 'Clean silent', 'Pairs right', 'Tokens', 'Seconds'];
+const NOT_ALL_WRONG =
+  'Precision counts every other thread as wrong. A real commit may hold an unlabelled bug: read them.';
 
 export function evaluationText(evaluation: Evaluation): string {
-  const { model, cases, overall, finders, kinds, baseline, cleanChanges, misses, falseAlarms, incomplete } = evaluation;
+  const { model, cases, overall, finders, kinds, baseline, catches, misses, falseAlarms, incomplete, unread } =
+    evaluation;
+  const isReal = evaluation.commits > 0;
   const rows = [
     HEADINGS,
     rowOf('overall', overall),
@@ -20,13 +25,14 @@ export function evaluationText(evaluation: Evaluation): string {
       'Missed',
       misses.map(({ id, path, start, what }) => `${id}  ${path}:${start}  ${what}`),
     ),
+    list('Caught', catches.map(threadLine)),
+    list(isReal ? 'Other threads, to be read' : 'False alarms', falseAlarms.map(threadInFull)),
     list(
-      'False alarms',
-      falseAlarms.map(
-        ({ id, path, line, title, finders }) => `${id}  ${path}:${line}  ${title} (${finders.join(', ')})`,
+      'Reviewed only in part',
+      incomplete.map((id) =>
+        [id, ...unread.filter((file) => file.id === id).map(({ path, reason }) => `${path}: ${reason}`)].join('\n    '),
       ),
     ),
-    list('Reviewed only in part', incomplete),
     `${count(cases, 'case')}, model ${model}. In brackets: 95% intervals.`,
     rows
       .map((row) =>
@@ -36,10 +42,38 @@ export function evaluationText(evaluation: Evaluation): string {
           .trimEnd(),
       )
       .join('\n'),
-    `${count(cleanChanges.threads, 'thread')} on the ${cleanChanges.addedLines} added lines of the clean changes.`,
+    totals(evaluation),
+    isReal && falseAlarms.length > 0 && NOT_ALL_WRONG,
   ]
     .filter(Boolean)
     .join('\n\n');
+}
+
+function totals({ overall: { caught }, cleanChanges, commits, cases, reviewSeconds }: Evaluation): string {
+  const { threads, addedLines, threadsPer100Cases, threadsPer1000Lines } = cleanChanges;
+  const noun = commits === cases ? 'ordinary commit' : 'clean change';
+  return [
+    caught.total > 0 && `Caught ${caught.hits} of ${count(caught.total, 'bug')}.`,
+    threadsPer100Cases !== null &&
+      `${count(threads, 'thread')} on the ${addedLines} added lines of ${count(cleanChanges.cases, noun)}: ` +
+        `${threadsPer100Cases.toFixed(1)} for each 100 ${noun}s, ${(threadsPer1000Lines ?? 0).toFixed(1)} for each 1,000 lines.`,
+    `The reviews took ${reviewSeconds.toFixed(0)} s added up, ${(reviewSeconds / cases).toFixed(1)} s each.`,
+  ]
+    .filter(Boolean)
+    .join('\n');
+}
+
+function threadLine({ id, path, line, title, finders }: Thread & Source): string {
+  return `${id}  ${path}:${line}  ${title} (${finders.join(', ')})`;
+}
+
+function threadInFull(thread: Thread & Source): string {
+  const { repo, commit, explanation, advice, excerpt = [] } = thread;
+  const words = [commit && `${repo ?? ''} ${commit}`.trim(), explanation, advice].filter(Boolean);
+  const code = excerpt.map(
+    ({ line, text }) => `${line === thread.line ? '>' : ' '} ${String(line).padStart(5)}  ${text}`,
+  );
+  return [threadLine(thread), ...words, ...code].join('\n    ');
 }
 
 function list(heading: string, items: readonly string[]): string {

@@ -1,7 +1,7 @@
 import type { Usage } from '../model/model.js';
 import { tokensOf, totalUsage } from '../model/usage.js';
-import type { Defect, LabelledCase } from './cases.js';
-import type { CaseResult, Thread } from './run-cases.js';
+import { type Defect, isPointer, type LabelledCase } from './cases.js';
+import type { CaseResult, Thread } from './journal.js';
 
 /** `hits` of `total`, with the 95% Wilson interval of that share. */
 export interface Share {
@@ -46,7 +46,8 @@ function isNear({ path, line }: Thread, defect: Defect): boolean {
 export function judge(labelled: LabelledCase, result: CaseResult): Judged {
   const defects = new Map<string, Defect[]>();
   for (const [index, defect] of labelled.defects.entries()) {
-    const key = defect.what || String(index);
+    // A pointer's places without words are those of one bug.
+    const key = defect.what || (isPointer(labelled) ? '' : String(index));
     defects.set(key, [...(defects.get(key) ?? []), defect]);
   }
   const isCaught = (places: Defect[]): boolean =>
