@@ -37,7 +37,11 @@ export async function changeOfPointer(folder: string, pointer: Commits): Promise
 }
 
 async function lackingFiles(folder: string, parent: string, commit: string): Promise<FileDiff[]> {
-  const raw = await git(folder, ['diff-tree', '-rz', '--no-renames', parent, commit], `git could not show ${commit}`);
+  const raw = await git(
+    folder,
+    ['diff-tree', '-r', '-z', '--no-renames', parent, commit],
+    `git could not show ${commit}`,
+  );
   const entries = [...raw.matchAll(RAW_ENTRY)].map(([, oldMode, mode, oldBlob, blob, status = '', path = '']) => ({
     diff: { path, oldPath: path, status: STATUSES[status] ?? 'modified', hunks: [], opaque: 'too-large' as const },
     blobs: [isBlobMode(oldMode) && oldBlob, isBlobMode(mode) && blob].filter((hash) => typeof hash === 'string'),
