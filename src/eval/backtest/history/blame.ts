@@ -14,11 +14,17 @@ export interface Blamed {
 
 /** What is changed later than this has more often met a new need than been wrong from the start. */
 const MAX_AGE_SECONDS = 60 * 24 * 3600;
-const BLAME = ['blame', '--line-porcelain', '-w', '-M', '--no-textconv', '--no-ignore-revs-file', '--indent-heuristic'];
+const BLAME = [
+  ...['-c', 'diff.algorithm=myers', '-c', 'blame.showRoot=false', 'blame', '--line-porcelain'],
+  ...['-w', '-M', '--no-textconv', '--no-ignore-revs-file', '--indent-heuristic'],
+];
 const RECORD = /^([0-9a-f]{40,64}) (\d+) \d+.*?\n(boundary\n)?(?:previous [^\n]*\n)?filename ([^\n]*)\n\t([^\n]*)/gms;
 
-/** Who wrote the lines that a fix replaced. For a fix that only adds, the lines that it adds after. */
-export async function blameEdits(folder: string, fix: Commit, edits: readonly Edit[]): Promise<Blamed[]> {
+/**
+ * Who wrote the lines that a fix replaced or, if it only adds, the lines that it adds after.
+ * Undefined if the repository lacks a version of the file.
+ */
+export async function blameEdits(folder: string, fix: Commit, edits: readonly Edit[]): Promise<Blamed[] | undefined> {
   const replacing = edits.filter(({ removed }) => removed.some(isStatement));
   const chosen = replacing.length > 0 ? replacing : edits.filter(({ line }) => line > 0);
   const blamed: Blamed[] = [];
@@ -31,7 +37,7 @@ export async function blameEdits(folder: string, fix: Commit, edits: readonly Ed
     try {
       blamed.push(...parseBlame((await gitBytes(folder, args, `${path} could not be blamed`)).toString()));
     } catch (error) {
-      if (isMissingObject(error)) return [];
+      if (isMissingObject(error)) return undefined;
       throw error;
     }
   }

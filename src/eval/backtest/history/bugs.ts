@@ -29,17 +29,18 @@ export async function traceFixes(
   const fixEdits = await readEdits(folder, fixes);
   const traces = await pLimit(BLAMES_AT_ONCE).map(fixes, async (fix) => {
     const repairs = repairsIn(fixEdits.get(fix.hash) ?? []);
-    const blamed = await blameEdits(folder, fix, repairs);
-    return { fix, repairs, blamed, origin: known.get(mainAuthor(blamed) ?? '') };
+    const blamed = fixEdits.has(fix.hash) ? await blameEdits(folder, fix, repairs) : undefined;
+    return { fix, repairs, blamed, origin: known.get(mainAuthor(blamed ?? []) ?? '') };
   });
   const originEdits = await readEdits(folder, [...new Set(traces.flatMap(({ origin }) => origin ?? []))]);
-  const bugs = traces.flatMap(({ fix, repairs, blamed, origin }): Bug[] => {
+  const bugs = traces.flatMap(({ fix, repairs, blamed = [], origin }): Bug[] => {
     const edits = origin && originEdits.get(origin.hash);
     if (!origin || !edits) return [];
     const own = blamed.filter(({ commit }) => commit === origin.hash);
     const lines = faultyLines({ fix, repairs, origin: edits, lines: own });
     return lines.length > 0 ? [{ origin, fix, lines }] : [];
   });
-  const suspects = traces.flatMap(({ blamed }) => blamed.flatMap(({ commit }) => commit ?? []));
-  return { bugs, suspects, unread: fixes.length - fixEdits.size };
+  const suspects = traces.flatMap(({ blamed = [] }) => blamed.flatMap(({ commit }) => commit ?? []));
+  const unread = traces.filter(({ blamed, origin }) => !blamed || (origin && !originEdits.has(origin.hash))).length;
+  return { bugs, suspects, unread };
 }

@@ -11,7 +11,10 @@ export interface Commit {
 }
 
 /** A partial clone would fetch each missing file from its remote, one by one. */
-export const AS_STORED = ['--no-replace-objects', '-c', 'protocol.allow=never'];
+export const AS_STORED = [
+  '--no-replace-objects',
+  ...['', '.file', '.git', '.http', '.https', '.ssh'].flatMap((kind) => ['-c', `protocol${kind}.allow=never`]),
+];
 
 /** The commits of HEAD that have one parent, newest first. */
 export async function readCommits(folder: string, since: string | undefined): Promise<Commit[]> {

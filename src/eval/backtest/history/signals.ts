@@ -6,13 +6,14 @@ import { essence } from './essence.js';
 const MAX_FIX_LINES = 16;
 const MAX_FIX_FILES = 3;
 const MAX_ORIGIN_LINES = 150;
+const VERSION = /\d+\.\d+\.[\dx]+|@v\d[\d.]*/g;
 
 const SAYS_FIX = /\b((bug|hot)?fix(e[sd]|ing)?|bug|regression|crash(es)?|broken?|repair(ed|s)?)\b/i;
 const OTHER_KIND = /^\W*(feat|feature|docs?|style|tests?|refactor|perf|revert|merge|enhancement)\b/i;
 const SAYS_TASTE =
-  /\b(\w*lint\w*|flake8|prettier|formatting|whitespace|indent\w*|spelling|wording|grammar|comments?|docs?|readme|changelog|tests?|warnings?|deps|bump|deprecat\w+|clean ?up|sonar\w*)\b/i;
+  /\b(\w*lint\w*|flake8|prettier|formatting|whitespace|indent\w*|spelling|wording|grammar|comments?|docs?|readme|changelog|tests?|warnings?|deps|bump|deprecat\w+|clean ?up|sonar\w*|unused|unnecessary|unneeded|redundant|commented|debug\w*)\b/i;
 const SAYS_LOOKS =
-  /\b(styl(e|es|ing)|css|padding|margins?|spacing|align\w*|colou?rs?|fonts?|wording|translations?|i18n|improve\w*|tweak\w*|better|adjust\w*|simplif\w+|rename\w*)\b/i;
+  /\b(styl(e|es|ing)|css|padding|margins?|spacing|align\w*|colou?rs?|fonts?|wording|translat\w+|i18n|improve\w*|tweak\w*|better|adjust\w*|simplif\w+|rename\w*)\b/i;
 const SAYS_FAILURE =
   /\b(crash\w*|regression|broken?|breaks?|wrong\w*|incorrect\w*|exception|panic|npe|nil|null|undefined|fail\w*|no longer|not work\w*)\b|[a-z]Error\b/i;
 
@@ -22,7 +23,7 @@ export function claimsFix({ subject }: Commit): boolean {
   return SAYS_FAILURE.test(subject) || !(SAYS_TASTE.test(subject) || SAYS_LOOKS.test(subject));
 }
 
-/** The edits of a small fix that change what the code does. None if it is large, or only moves or formats. */
+/** The edits of a small fix that change what the code does. None if it is large, or only formats. */
 export function repairsIn(edits: readonly Edit[]): Edit[] {
   const code = edits.filter(({ path }) => isCode(path));
   if (countLines(code, 'added') + countLines(code, 'removed') > MAX_FIX_LINES) return [];
@@ -50,9 +51,23 @@ export interface Suspect {
 export function faultyLines({ fix, repairs, origin, lines }: Suspect): Blamed[] {
   const code = origin.filter(({ path }) => isCode(path));
   if (countLines(code, 'added') > MAX_ORIGIN_LINES) return [];
-  if (isUndoing(repairs, code) && !SAYS_FAILURE.test(`${fix.subject}\n${fix.body}`)) return [];
-  const before = code.map(({ removed }) => essence(removed)).join('\n');
-  return lines.filter(({ path, text }) => isCode(path) && !before.includes(essence([text])));
+  const mayBeTaste = isUndoing(repairs, code) || isMove(repairs) || repairs.every(isUpgrade);
+  if (mayBeTaste && !SAYS_FAILURE.test(`${fix.subject}\n${fix.body}`)) return [];
+  const formatted = code.filter(({ removed, added }) => essence(removed) === essence(added));
+  const older = new Set([...eachLine(code, 'removed'), ...eachLine(formatted, 'added')]);
+  return lines.filter(({ path, text }) => isCode(path) && !older.has(essence([text])));
+}
+
+function eachLine(edits: readonly Edit[], side: 'added' | 'removed'): string[] {
+  return edits.flatMap((edit) => edit[side].map((line) => essence([line])));
+}
+
+function isMove(repairs: readonly Edit[]): boolean {
+  return eachLine(repairs, 'added').sort().join('') === eachLine(repairs, 'removed').sort().join('');
+}
+
+function isUpgrade({ removed, added }: Edit): boolean {
+  return essence(removed).replace(VERSION, '') === essence(added).replace(VERSION, '');
 }
 
 function isUndoing(repairs: readonly Edit[], origin: readonly Edit[]): boolean {
