@@ -25,7 +25,7 @@ const resultSchema = z.object({
   usage: z.record(z.string(), usageSchema),
   unread: z.array(z.object({ path: z.string(), reason: z.string() })).optional(),
 });
-const recordSchema = z.object({
+export const recordSchema = z.object({
   id: z.string(),
   addedLines: z.int().optional(),
   seconds: z.number().optional(),
@@ -37,12 +37,15 @@ export type Thread = z.infer<typeof threadSchema>;
 export type CaseResult = z.infer<typeof resultSchema>;
 export type CaseRecord = z.infer<typeof recordSchema>;
 
-export async function readJournal(path: string): Promise<Map<string, CaseRecord>> {
+export async function readJournal<T extends { id: string }>(
+  path: string,
+  schema: z.ZodType<T>,
+): Promise<Map<string, T>> {
   const text = existsSync(path) ? await readFile(path, 'utf8') : '';
-  const records = new Map<string, CaseRecord>();
+  const records = new Map<string, T>();
   for (const line of text.split('\n').filter(Boolean)) {
     try {
-      const record = recordSchema.parse(JSON.parse(line));
+      const record = schema.parse(JSON.parse(line));
       records.set(record.id, record);
     } catch (error) {
       // A line that a kill cut short: its case runs again.
@@ -53,7 +56,7 @@ export async function readJournal(path: string): Promise<Map<string, CaseRecord>
 }
 
 /** Synchronous, so that the lines of cases that end together do not mix. */
-export function addToJournal(path: string, record: CaseRecord): void {
+export function addToJournal<T extends { id: string }>(path: string, record: T): void {
   mkdirSync(dirname(path), { recursive: true });
   appendFileSync(path, `\n${JSON.stringify(record)}\n`);
 }

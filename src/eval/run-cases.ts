@@ -6,7 +6,7 @@ import { ModelError } from '../model/model.js';
 import type { Change } from '../repository/change.js';
 import { type Reviewer, reviewChange } from '../review/review.js';
 import type { LabelledCase } from './cases.js';
-import { addToJournal, type CaseRecord, type CaseResult, readJournal, type Thread } from './journal.js';
+import { addToJournal, type CaseRecord, type CaseResult, readJournal, recordSchema, type Thread } from './journal.js';
 import { onePromptReview } from './one-prompt.js';
 
 export interface RunOptions {
@@ -29,7 +29,7 @@ const MAX_LINE_LENGTH = 200;
 /** The records come in the order of the cases. After a fault, the cases under way finish and no other starts. */
 export async function runCases(cases: readonly LabelledCase[], options: RunOptions): Promise<CaseRecord[]> {
   const { journal, onProgress } = options;
-  const finished = await readJournal(journal);
+  const finished = await readJournal(journal, recordSchema);
   let started = cases.filter(({ id }) => finished.has(id)).length;
   if (started > 0) onProgress(`Resuming: ${started} of ${cases.length} cases are done.`);
 

@@ -39,7 +39,7 @@ export function shareOf(hits: number, total: number): Share {
   return { hits, total, low: Math.max(0, centre - spread), high: Math.min(1, centre + spread) };
 }
 
-function isNear({ path, line }: Thread, defect: Defect): boolean {
+export function isNear({ path, line }: Pick<Thread, 'path' | 'line'>, defect: Omit<Defect, 'what'>): boolean {
   return path === defect.path && line >= defect.start - 1 && line <= defect.end + 1;
 }
 
