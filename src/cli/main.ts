@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError, Option } from 'commander';
 import { UsageError } from '../config/usage-error.js';
+import type { BacktestFlags } from './backtest.js';
 import type { ConnectFlags } from './connect.js';
 import type { EvalFlags } from './eval.js';
 import { EXIT } from './exit-codes.js';
@@ -102,6 +103,26 @@ program
   .addOption(new Option('--format <format>', 'what to print').choices(['text', 'json']).default('text'))
   .action(async (files: string[], flags: EvalFlags) => {
     process.exitCode = await (await import('./eval.js')).evalCommand(files, flags);
+  });
+
+program
+  .command('backtest')
+  .description("replay this clone's history: which of its past bugs would nitless have caught, and with how much noise")
+  .option('--since <date>', 'leave out commits before this day, such as 2025-01-31')
+  .option('--limit <n>', 'the most bugs to take, the latest fixed first')
+  .option(
+    '--model <name>',
+    'a model to try; repeat it to compare (default: the configured one)',
+    (name: string, earlier: string[] = []) => [...earlier, name],
+  )
+  .option('--list', 'only print the cases, one JSON object a line')
+  .addOption(new Option('--format <format>', 'what to print').choices(['text', 'json', 'html']).default('text'))
+  .addHelpText(
+    'after',
+    '\nChanges nothing in the clone, and resumes where it stopped. Try: nitless backtest --limit 10 --format html > backtest.html',
+  )
+  .action(async (flags: BacktestFlags) => {
+    process.exitCode = await (await import('./backtest.js')).backtest(flags);
   });
 
 program
