@@ -1,6 +1,7 @@
 import type { Gitlab } from '@gitbeaker/rest';
 import { z } from 'zod';
 import { decodeText } from '../config/decode-text.js';
+import { filesHolding } from './blob-search.js';
 import { hasStatus, ifFound } from './gitlab-error.js';
 import { parseReply } from './parse-reply.js';
 import {
@@ -97,12 +98,13 @@ export class MergeRequestApi {
     return bytes && decodeText(bytes);
   }
 
-  /** The paths of the first files that hold a word. */
-  async searchFiles(word: string, sha: string): Promise<string[]> {
+  /** The paths of the first files that hold a word. Empty only when no file does. */
+  searchFiles(word: string, sha: string): Promise<string[]> {
     const path = `projects/${encodeURIComponent(this.project)}/search`;
-    const searchParams = { scope: 'blobs', search: word, ref: sha, perPage: 20 };
-    const { body } = await this.api.Search.requester.get(path, { searchParams });
-    return [...new Set(parseReply(z.array(z.object({ path: z.string() })), body).map((hit) => hit.path))];
+    return filesHolding(word, async (paging) => {
+      const searchParams = { scope: 'blobs', search: word, ref: sha, ...paging };
+      return (await this.api.Search.requester.get(path, { searchParams })).body;
+    });
   }
 
   /** Of this project. Undefined for one that is not there, or where the project has no issues. */

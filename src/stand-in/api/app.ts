@@ -13,13 +13,21 @@ import { groupRoutes } from './group-routes.js';
 import { hookRoutes } from './hook-routes.js';
 import { noteRoutes } from './note-routes.js';
 import { projectRoutes } from './project-routes.js';
+import { searchRoutes } from './search-routes.js';
 import type { Traffic } from './traffic.js';
 import { userRoutes } from './user-routes.js';
 
 export function createApp(instance: Instance, traffic: Traffic, uploadPack: UploadPack, pathPrefix: string): Express {
   const api = express.Router();
   api.use(express.json({ limit: '25mb' }), express.urlencoded({ extended: true, limit: '25mb' }));
-  const reviewing = [...projectRoutes(), ...diffRoutes(), ...noteRoutes(), ...draftRoutes(), ...userRoutes()];
+  const reviewing = [
+    ...projectRoutes(),
+    ...diffRoutes(),
+    ...noteRoutes(),
+    ...draftRoutes(),
+    ...userRoutes(),
+    ...searchRoutes(),
+  ];
   const settingUp = [...accountRoutes(), ...groupRoutes(), ...authoringRoutes(), ...hookRoutes()];
   for (const [method, path, answer] of [...reviewing, ...settingUp]) {
     const handler = observed(instance, traffic, async (request, token) => {

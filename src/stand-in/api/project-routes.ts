@@ -19,7 +19,6 @@ export function projectRoutes(): Route[] {
     ['get', `${PROJECT}/members/all/:user`, showMember],
     ['get', `${PROJECT}/repository/files/:path`, showFile],
     ['get', `${PROJECT}/repository/files/:path/raw`, showRawFile],
-    ['get', `${PROJECT}/search`, searchFiles],
     ['get', `${PROJECT}/repository/tree`, listTree],
     ...groupMergeRequestRoutes(),
   ];
@@ -150,19 +149,6 @@ function listTree(call: Call): Reply {
     entries.toSorted((a, b) => b.type.localeCompare(a.type)),
     (entry) => entry,
   );
-}
-
-function searchFiles(call: Call): Reply {
-  const { search, ref } = call.parameters(
-    z.object({ scope: z.literal('blobs'), search: z.string().min(2), ref: z.string() }),
-  );
-  const files = [...(call.project().repository.find(ref)?.tree.values() ?? [])];
-  return {
-    body: files
-      .filter(({ content }) => content.toString().toLowerCase().includes(search.toLowerCase()))
-      .slice(0, 20)
-      .map(({ path }) => ({ path, ref })),
-  };
 }
 
 function findFile(call: Call, ref: string): { commit: Commit; file: StoredFile } {
