@@ -1,8 +1,9 @@
 import type { Instance, User } from './instance.js';
-import type { MergeRequest } from './merge-request.js';
+import type { MergeRequestState } from './merge-request-state.js';
 import type { DraftNote } from './note.js';
 import { checkPosition, type Position } from './positions.js';
 import { badRequest, notFound, Refusal } from './refusal.js';
+import type { Threads } from './threads.js';
 
 export interface DraftRequest {
   note: string;
@@ -17,7 +18,8 @@ export class Drafts {
 
   constructor(
     private readonly instance: Instance,
-    private readonly mr: MergeRequest,
+    private readonly mr: MergeRequestState,
+    private readonly threads: Threads,
   ) {}
 
   of(user: User): DraftNote[] {
@@ -37,8 +39,7 @@ export class Drafts {
     if (this.of(user).some((draft) => draft.discussion_id === parentId)) {
       throw badRequest('Author has already been taken');
     }
-    if (resolve_discussion && !this.mr.threads.mayResolve(user))
-      throw badRequest('User is not allowed to resolve thread');
+    if (resolve_discussion && !this.threads.mayResolve(user)) throw badRequest('User is not allowed to resolve thread');
     const anchor = position && checkPosition(position, this.mr.readyVersions, this.instance.limits);
     const draft = {
       id: this.instance.nextId(),
@@ -65,13 +66,13 @@ export class Drafts {
   }
 
   private publishOne(user: User, draft: DraftNote): boolean {
-    const { threads, readyVersions } = this.mr;
+    const { threads, mr } = this;
     const discussionId = draft.discussion_id ?? undefined;
     const position = discussionId ? undefined : (draft.position ?? undefined);
     this.remove(draft);
     // GitLab drops a draft that makes no valid note, and tells nobody.
     if (discussionId && !this.hasDiscussion(discussionId)) return false;
-    if (position && checkPosition(position, readyVersions, this.instance.limits) instanceof Refusal) return false;
+    if (position && checkPosition(position, mr.readyVersions, this.instance.limits) instanceof Refusal) return false;
 
     const written = threads.postQuietly(user, draft.note, { discussionId, position, thread: true });
     if (!('note' in written)) return false;

@@ -1,8 +1,7 @@
 import type { User } from './instance.js';
-import type { MergeRequest } from './merge-request.js';
 import { commonFields } from './merge-request-json.js';
+import type { HomeProject, MergeRequestState } from './merge-request-state.js';
 import type { AwardEmoji, Discussion, Note } from './note.js';
-import type { Project } from './project.js';
 
 export interface MergeRequestEvent {
   action: 'open' | 'update' | 'close' | 'reopen' | 'merge';
@@ -12,7 +11,13 @@ export interface MergeRequestEvent {
   changes?: Record<string, { previous: unknown; current: unknown }>;
 }
 
-export function mergeRequestPayload(mr: MergeRequest, event: MergeRequestEvent): object {
+/** Marks the merge request as updated, and fires its hook. */
+export function announce(mr: MergeRequestState, event: MergeRequestEvent): void {
+  mr.updatedAt = new Date();
+  mr.project.instance.webhooks.fire(mr.project.firingHooks, 'Merge Request Hook', mergeRequestPayload(mr, event));
+}
+
+export function mergeRequestPayload(mr: MergeRequestState, event: MergeRequestEvent): object {
   return {
     ...envelope('merge_request', mr.project, event.actor ?? mr.author),
     object_attributes: { ...mergeRequestAttributes(mr), action: event.action, oldrev: event.oldrev, system: false },
@@ -23,7 +28,7 @@ export function mergeRequestPayload(mr: MergeRequest, event: MergeRequestEvent):
 }
 
 export function notePayload(
-  mr: MergeRequest,
+  mr: MergeRequestState,
   author: User,
   { discussion, note }: { discussion: Discussion; note: Note },
   editor?: User,
@@ -59,7 +64,7 @@ export function notePayload(
 }
 
 export function emojiPayload(
-  mr: MergeRequest,
+  mr: MergeRequestState,
   user: User,
   action: 'award' | 'revoke',
   { id, name }: AwardEmoji,
@@ -83,7 +88,7 @@ function hookUser({ id, username }: User): object {
   return { id, username, name: username, avatar_url: null, email: '[REDACTED]' };
 }
 
-function envelope(kind: string, project: Project, actor: User): object {
+function envelope(kind: string, project: HomeProject, actor: User): object {
   return {
     object_kind: kind,
     event_type: kind,
@@ -93,11 +98,11 @@ function envelope(kind: string, project: Project, actor: User): object {
   };
 }
 
-function hookProject({ id, name, url, path, defaultBranch }: Project): object {
+function hookProject({ id, name, url, path, defaultBranch }: HomeProject): object {
   return { id, name, web_url: url, path_with_namespace: path, default_branch: defaultBranch };
 }
 
-function mergeRequestAttributes(mr: MergeRequest): object {
+function mergeRequestAttributes(mr: MergeRequestState): object {
   return {
     ...commonFields(mr),
     url: mr.url,

@@ -1,9 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { DiffLimits } from './diff-limits.js';
-import type { Group } from './group.js';
-import type { Project } from './project.js';
 import type { QuickAction } from './quick-actions.js';
-import { Webhooks } from './webhooks.js';
+import { type Hook, Webhooks } from './webhooks.js';
 
 export const ACCESS = { guest: 10, reporter: 20, developer: 30, maintainer: 40, owner: 50 } as const;
 
@@ -28,6 +26,21 @@ export interface AccessToken {
 export type TokenOptions = Partial<Pick<AccessToken, 'scopes' | 'expiresAt'>>;
 export type UserOptions = TokenOptions & Partial<Pick<User, 'name' | 'isAdmin' | 'isBot'>>;
 
+export type Members = readonly (readonly [user: User, accessLevel: number])[];
+
+/** A private group. It holds every project whose path begins with its own. */
+export interface Group {
+  readonly id: number;
+  readonly path: string;
+  readonly hooks: Hook[];
+  readonly accessLevels: Map<number, number>;
+}
+
+export interface GroupOptions {
+  path: string;
+  members?: Members;
+}
+
 /** `free` is the Enterprise Edition without a licence, which stores group hooks but never fires them. */
 export type Edition = 'community' | 'free' | 'premium';
 
@@ -43,7 +56,6 @@ export class Instance {
   readonly users: User[] = [];
   readonly tokens: AccessToken[] = [];
   readonly groups: Group[] = [];
-  readonly projects: Project[] = [];
   readonly quickActions: (QuickAction & { user: string })[] = [];
   readonly notifications: Notification[] = [];
   readonly webhooks: Webhooks;
@@ -73,8 +85,15 @@ export class Instance {
     return user;
   }
 
+  addGroup({ path, members = [] }: GroupOptions): Group {
+    const accessLevels = new Map(members.map(([user, level]) => [user.id, level]));
+    const group = { id: this.nextId(), path, hooks: [], accessLevels };
+    this.groups.push(group);
+    return group;
+  }
+
   /** A project or group access token. Each is a new user. */
-  addTokenUser(owner: Project | Group, name: string, accessLevel: number = ACCESS.developer): User {
+  addTokenUser(owner: Pick<Group, 'id' | 'accessLevels'>, name: string, accessLevel: number = ACCESS.developer): User {
     const sort = this.groups.some((group) => group === owner) ? 'group' : 'project';
     const user = this.addUser(`${sort}_${owner.id}_bot_${randomBytes(16).toString('hex')}`, { name, isBot: true });
     owner.accessLevels.set(user.id, accessLevel);
@@ -98,6 +117,10 @@ export class Instance {
 
   inheritedAccess(path: string, user: User): number {
     return Math.max(0, ...this.groupsAbove(path).map(({ accessLevels }) => accessLevels.get(user.id) ?? 0));
+  }
+
+  groupAccess({ path }: Group, user: User): number {
+    return this.inheritedAccess(`${path}/`, user);
   }
 
   describeUser({ id, username, name }: User): UserJson {

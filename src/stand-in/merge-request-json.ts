@@ -1,10 +1,11 @@
 import { type DiffLimits, isCollapsed, isTooLarge } from './diff-limits.js';
 import type { FileDiff } from './file-diff.js';
-import type { MergeRequest } from './merge-request.js';
+import type { MergeRequestState } from './merge-request-state.js';
+import { allResolved } from './note.js';
 import type { Version } from './version.js';
 
 /** What the REST API and the webhooks say alike. */
-export function commonFields(mr: MergeRequest): object {
+export function commonFields(mr: MergeRequestState): object {
   const createdAt = mr.versions[0]?.createdAt;
   return {
     id: mr.id,
@@ -23,11 +24,11 @@ export function commonFields(mr: MergeRequest): object {
     prepared_at: createdAt,
     merge_status: 'can_be_merged',
     detailed_merge_status: mergeStatus(mr),
-    blocking_discussions_resolved: mr.threads.allResolved,
+    blocking_discussions_resolved: allResolved(mr.discussions),
   };
 }
 
-export function mergeRequestJson(mr: MergeRequest): object {
+export function mergeRequestJson(mr: MergeRequestState): object {
   const { instance, id, path } = mr.project;
   const preparing = { diff_refs: null, changes_count: null, prepared_at: null, detailed_merge_status: 'preparing' };
   return {
@@ -44,7 +45,7 @@ export function mergeRequestJson(mr: MergeRequest): object {
   };
 }
 
-export function versionJson(mr: MergeRequest, version: Version): object {
+export function versionJson(mr: MergeRequestState, version: Version): object {
   return {
     id: version.id,
     merge_request_id: mr.id,
@@ -75,7 +76,7 @@ export function diffJson(diff: FileDiff, limits: DiffLimits): object {
   };
 }
 
-function mergeStatus(mr: MergeRequest): string {
+function mergeStatus(mr: MergeRequestState): string {
   if (mr.state !== 'opened') return 'not_open';
   return mr.draft ? 'draft_status' : 'mergeable';
 }

@@ -1,89 +1,19 @@
 import { Drafts } from './drafts.js';
-import { emojiPayload, hookReviewer, type MergeRequestEvent, mergeRequestPayload } from './hook-payloads.js';
+import { announce, emojiPayload, hookReviewer } from './hook-payloads.js';
 import type { User } from './instance.js';
-import type { AwardEmoji, Discussion, DraftNote, Note } from './note.js';
-import type { Project } from './project.js';
+import { DRAFT_PREFIX, MergeRequestState } from './merge-request-state.js';
+import type { AwardEmoji, DraftNote, Note } from './note.js';
 import { notFound } from './refusal.js';
 import type { Commit, Files } from './repository.js';
 import { takeSuggestion } from './suggestions.js';
 import { type Placement, Threads } from './threads.js';
-import { buildVersion, type Version } from './version.js';
-
-const DRAFT_PREFIX = /^(?:draft:|\[draft\]|\(draft\))\s*/i;
-
-export interface MergeRequestOptions {
-  author: User;
-  title: string;
-  description?: string;
-  files: Files;
-  draft?: boolean;
-  labels?: string[];
-  /** Open it from a fork that nobody else can read. */
-  fork?: boolean;
-  reviewers?: User[];
-  /** A branch that exists already. By default a new one is made. */
-  sourceBranch?: string;
-  targetBranch?: string;
-}
 
 /** A merge request, with a method for each thing that people do to one. */
-export class MergeRequest {
-  readonly id: number;
-  readonly url: string;
-  readonly author: User;
-  readonly sourceBranch: string;
-  readonly reviewers: User[];
-  readonly versions: Version[];
-  readonly threads: Threads;
-  readonly drafts: Drafts;
-  readonly discussions: Discussion[];
-  readonly draftNotes: DraftNote[];
+export class MergeRequest extends MergeRequestState {
+  readonly threads = new Threads(this.project.instance, this);
+  readonly drafts = new Drafts(this.project.instance, this, this.threads);
+  readonly draftNotes: DraftNote[] = this.drafts.all;
   readonly emoji: AwardEmoji[] = [];
-  title: string;
-  description: string;
-  labels: string[];
-  targetBranch: string;
-  state: 'opened' | 'closed' | 'merged' = 'opened';
-  version: Version;
-  updatedAt = new Date();
-  /** How many more reads will find the diff still being prepared. */
-  delayedReads = 0;
-
-  constructor(
-    readonly project: Project,
-    readonly sourceProject: Project,
-    readonly iid: number,
-    options: MergeRequestOptions,
-  ) {
-    this.id = project.instance.nextId();
-    this.url = `${project.url}/-/merge_requests/${iid}`;
-    this.author = options.author;
-    this.title = options.draft && !DRAFT_PREFIX.test(options.title) ? `Draft: ${options.title}` : options.title;
-    this.description = options.description ?? '';
-    this.labels = options.labels ?? [];
-    this.reviewers = [...(options.reviewers ?? [])];
-    this.sourceBranch = options.sourceBranch ?? `change-${iid}`;
-    this.targetBranch = options.targetBranch ?? project.defaultBranch;
-    this.threads = new Threads(project.instance, this);
-    this.drafts = new Drafts(project.instance, this);
-    this.discussions = this.threads.discussions;
-    this.draftNotes = this.drafts.all;
-    this.versions = [];
-    const start = project.repository.tipOf(options.sourceBranch ?? this.targetBranch);
-    this.version = this.addVersion(project.repository.commit(start, options.files));
-  }
-
-  get headSha(): string {
-    return this.version.head.sha;
-  }
-
-  get draft(): boolean {
-    return DRAFT_PREFIX.test(this.title);
-  }
-
-  get readyVersions(): Version[] {
-    return this.delayedReads > 0 ? [] : this.versions;
-  }
 
   push(files: Files): void {
     this.moveHead(this.project.repository.commit(this.version.head, files));
@@ -97,7 +27,7 @@ export class MergeRequest {
     const changes = { target_branch: { previous: this.targetBranch, current: branch } };
     this.targetBranch = branch;
     this.refreshDiff(this.version.head);
-    this.announce({ action: 'update', changes });
+    announce(this, { action: 'update', changes });
   }
 
   setDraft(draft: boolean): void {
@@ -112,7 +42,7 @@ export class MergeRequest {
     const changes = Object.fromEntries(
       changed.map((field) => [field, { previous: before[field], current: this[field] }]),
     );
-    if (changed.length > 0) this.announce({ action: 'update', changes });
+    if (changed.length > 0) announce(this, { action: 'update', changes });
   }
 
   /** Asking someone who is a reviewer already is a re-request. */
@@ -121,24 +51,24 @@ export class MergeRequest {
     const again = this.reviewers.some(({ id }) => id === user.id);
     if (!again) this.reviewers.push(user);
     const current = this.reviewers.map((reviewer) => hookReviewer(reviewer, again && reviewer.id === user.id));
-    this.announce({ action: 'update', changes: { reviewers: { previous, current } } });
+    announce(this, { action: 'update', changes: { reviewers: { previous, current } } });
   }
 
   close(): void {
     this.state = 'closed';
-    this.announce({ action: 'close' });
+    announce(this, { action: 'close' });
   }
 
   reopen(): void {
     this.state = 'opened';
-    this.announce({ action: 'reopen' });
+    announce(this, { action: 'reopen' });
   }
 
   merge(): void {
     const { repository } = this.project;
     repository.branches.set(this.targetBranch, repository.replay(this.version.head, this.targetTip));
     this.state = 'merged';
-    this.announce({ action: 'merge' });
+    announce(this, { action: 'merge' });
   }
 
   /** Anyone may comment this way, as on a public project. */
@@ -195,19 +125,6 @@ export class MergeRequest {
     this.delayedReads = reads;
   }
 
-  announce(event: MergeRequestEvent): void {
-    this.updatedAt = new Date();
-    this.project.instance.webhooks.fire(
-      this.project.firingHooks,
-      'Merge Request Hook',
-      mergeRequestPayload(this, event),
-    );
-  }
-
-  private get targetTip(): Commit {
-    return this.project.repository.tipOf(this.targetBranch);
-  }
-
   private awardOf(user: User, noteId: number, name: string): AwardEmoji | undefined {
     return this.emoji.find(
       (award) => award.awardable_id === noteId && award.name === name && award.user.id === user.id,
@@ -217,19 +134,12 @@ export class MergeRequest {
   private moveHead(head: Commit): void {
     const oldrev = this.headSha;
     this.refreshDiff(head);
-    if (this.state === 'opened') this.announce({ action: 'update', oldrev });
+    if (this.state === 'opened') announce(this, { action: 'update', oldrev });
   }
 
   private refreshDiff(head: Commit): void {
     const previous = this.version;
     this.version = this.addVersion(head);
     this.threads.traceFrom(previous);
-  }
-
-  private addVersion(head: Commit): Version {
-    const version = buildVersion(this.project.instance, head, this.targetTip);
-    this.versions.push(version);
-    this.sourceProject.repository.branches.set(this.sourceBranch, head);
-    return version;
   }
 }

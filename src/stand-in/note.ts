@@ -1,5 +1,4 @@
 import type { UserJson } from './instance.js';
-import type { MergeRequest } from './merge-request.js';
 import type { Position } from './positions.js';
 
 /** Notes, discussions, drafts and emoji are kept in the shape in which the REST API returns them. */
@@ -50,26 +49,6 @@ export interface AwardEmoji {
   awardable_type: 'Note';
 }
 
-export function newNote(mr: MergeRequest, author: UserJson, body: string, internal = false): Note {
-  const now = new Date().toISOString();
-  return {
-    id: mr.project.instance.nextId(),
-    type: null,
-    body,
-    author,
-    created_at: now,
-    updated_at: now,
-    system: false,
-    noteable_id: mr.id,
-    noteable_iid: mr.iid,
-    noteable_type: 'MergeRequest',
-    project_id: mr.project.id,
-    internal,
-    confidential: internal,
-    resolvable: false,
-  };
-}
-
 export function markResolved(note: Note, resolver: UserJson | null): void {
   note.resolved = resolver !== null;
   note.resolved_by = resolver;
@@ -88,6 +67,10 @@ export function makeThread(discussion: Discussion, position = discussion.notes[0
   }
 }
 
-export function isResolved({ notes }: Discussion): boolean {
+export function allResolved(discussions: Discussion[]): boolean {
+  return discussions.every((discussion) => discussion.individual_note || isResolved(discussion));
+}
+
+function isResolved({ notes }: Discussion): boolean {
   return notes.some((note) => note.resolvable) && notes.every((note) => !note.resolvable || note.resolved);
 }

@@ -1,6 +1,8 @@
 import { posix } from 'node:path';
-import type { Instance, User } from './instance.js';
-import { MergeRequest, type MergeRequestOptions } from './merge-request.js';
+import { announce } from './hook-payloads.js';
+import type { Instance, Members, User } from './instance.js';
+import { MergeRequest } from './merge-request.js';
+import type { HomeProject, MergeRequestOptions } from './merge-request-state.js';
 import { type Files, Repository } from './repository.js';
 import type { Hook } from './webhooks.js';
 
@@ -8,7 +10,7 @@ export interface ProjectOptions {
   /** With its groups, as in `platform/billing/api`. */
   path: string;
   files?: Files;
-  members?: readonly (readonly [user: User, accessLevel: number])[];
+  members?: Members;
 }
 
 export interface Issue {
@@ -19,7 +21,7 @@ export interface Issue {
 }
 
 /** A private project: to anyone who is not a member, it does not exist. */
-export class Project {
+export class Project implements HomeProject {
   readonly id: number;
   readonly path: string;
   readonly name: string;
@@ -85,7 +87,7 @@ export class Project {
     const source = fork ? new Project(this.instance, { path: `${author.username}/${this.name}` }) : this;
     const mr = new MergeRequest(this, source, this.mergeRequests.length + 1, options);
     this.mergeRequests.push(mr);
-    mr.announce({ action: 'open' });
+    announce(mr, { action: 'open' });
     return mr;
   }
 }

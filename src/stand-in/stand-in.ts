@@ -5,8 +5,15 @@ import { createApp } from './api/app.js';
 import { type Interception, type RecordedRequest, type Throttle, Traffic } from './api/traffic.js';
 import { DEFAULT_LIMITS, type DiffLimits } from './diff-limits.js';
 import { UploadPack } from './git/upload-pack.js';
-import { Group, type GroupOptions } from './group.js';
-import { type Edition, Instance, type Notification, type User, type UserOptions } from './instance.js';
+import {
+  type Edition,
+  type Group,
+  type GroupOptions,
+  Instance,
+  type Notification,
+  type User,
+  type UserOptions,
+} from './instance.js';
 import { Project, type ProjectOptions } from './project.js';
 import type { Delivery } from './webhooks.js';
 
@@ -34,6 +41,8 @@ export interface StandIn {
   readonly notifications: Notification[];
   /** For what is made through the API, and for GitLab's own settings. */
   readonly instance: Instance;
+  /** Those made through the API too. */
+  readonly projects: readonly Project[];
   addUser(username: string, options?: UserOptions): User;
   addGroup(options: GroupOptions): Group;
   addProject(options: ProjectOptions): Project;
@@ -56,9 +65,10 @@ export async function startStandIn({
   const prefix = `/${pathPrefix}`.replace(/\/+/g, '/').replace(/\/$/, '');
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}${prefix}`;
   const instance = new Instance(url, { ...DEFAULT_LIMITS, ...limits }, edition);
+  const projects: Project[] = [];
   const traffic = new Traffic();
   const uploadPack = new UploadPack();
-  server.on('request', createApp(instance, traffic, uploadPack, prefix));
+  server.on('request', createApp({ instance, projects, traffic, uploadPack }, prefix));
 
   return {
     url,
@@ -67,15 +77,12 @@ export async function startStandIn({
     quickActions: instance.quickActions,
     notifications: instance.notifications,
     instance,
+    projects,
     addUser: (username, options) => instance.addUser(username, options),
-    addGroup(options) {
-      const group = new Group(instance, options);
-      instance.groups.push(group);
-      return group;
-    },
+    addGroup: (options) => instance.addGroup(options),
     addProject(options) {
       const project = new Project(instance, options);
-      instance.projects.push(project);
+      projects.push(project);
       return project;
     },
     intercept: (interception) => traffic.intercept(interception),

@@ -1,8 +1,8 @@
 import { sha1 } from './git/objects.js';
-import { notePayload } from './hook-payloads.js';
-import { ACCESS, type Instance, type User } from './instance.js';
-import type { MergeRequest } from './merge-request.js';
-import { type Discussion, isResolved, makeThread, markResolved, type Note, newNote } from './note.js';
+import { announce, notePayload } from './hook-payloads.js';
+import { ACCESS, type Instance, type User, type UserJson } from './instance.js';
+import type { MergeRequestState } from './merge-request-state.js';
+import { allResolved, type Discussion, makeThread, markResolved, type Note } from './note.js';
 import { checkPosition, type Position, tracePosition } from './positions.js';
 import { extractQuickActions, type QuickAction } from './quick-actions.js';
 import { badRequest, forbidden, invalidNote, notFound, Refusal } from './refusal.js';
@@ -29,15 +29,17 @@ export interface Placement {
 
 /** The notes and threads of one merge request. */
 export class Threads {
-  readonly discussions: Discussion[] = [];
-
   constructor(
     private readonly instance: Instance,
-    private readonly mr: MergeRequest,
+    private readonly mr: MergeRequestState,
   ) {}
 
+  get discussions(): Discussion[] {
+    return this.mr.discussions;
+  }
+
   get allResolved(): boolean {
-    return this.discussions.every((discussion) => discussion.individual_note || isResolved(discussion));
+    return allResolved(this.discussions);
   }
 
   discussion(id: string): Discussion {
@@ -77,7 +79,7 @@ export class Threads {
     // GitLab trips over mixed-up SHAs only after it has saved the note.
     if (anchor instanceof Refusal) throw anchor;
     if (anchor && anchor.version !== this.mr.version) this.trace(discussion, anchor.version);
-    this.announce(user, { discussion, note });
+    this.announceNote(user, { discussion, note });
     return { discussion, note };
   }
 
@@ -90,7 +92,7 @@ export class Threads {
     }
     if (body !== placed.note.body) {
       Object.assign(placed.note, { body, updated_at: new Date().toISOString() });
-      this.announce(this.instance.users.find(({ id }) => id === placed.note.author.id) ?? user, placed, user);
+      this.announceNote(this.instance.users.find(({ id }) => id === placed.note.author.id) ?? user, placed, user);
     }
     return placed;
   }
@@ -121,7 +123,7 @@ export class Threads {
     for (const note of resolvable) {
       if (note.resolved !== resolved) markResolved(note, resolved ? this.instance.describeUser(user) : null);
     }
-    if (this.allResolved && !wasAllResolved) this.mr.announce({ action: 'update', actor: user });
+    if (this.allResolved && !wasAllResolved) announce(this.mr, { action: 'update', actor: user });
   }
 
   /** Carries the threads that were current on the previous version over to the latest one. */
@@ -154,9 +156,29 @@ export class Threads {
     return extracted;
   }
 
-  private announce(author: User, placed: PlacedNote, editor?: User): void {
+  private announceNote(author: User, placed: PlacedNote, editor?: User): void {
     this.mr.updatedAt = new Date();
     const event = placed.note.internal ? 'Confidential Note Hook' : 'Note Hook';
     this.instance.webhooks.fire(this.mr.project.firingHooks, event, notePayload(this.mr, author, placed, editor));
   }
+}
+
+function newNote(mr: MergeRequestState, author: UserJson, body: string, internal = false): Note {
+  const now = new Date().toISOString();
+  return {
+    id: mr.project.instance.nextId(),
+    type: null,
+    body,
+    author,
+    created_at: now,
+    updated_at: now,
+    system: false,
+    noteable_id: mr.id,
+    noteable_iid: mr.iid,
+    noteable_type: 'MergeRequest',
+    project_id: mr.project.id,
+    internal,
+    confidential: internal,
+    resolvable: false,
+  };
 }

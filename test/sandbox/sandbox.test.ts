@@ -46,7 +46,7 @@ it('seeds a merge request that reaches the bot, which finds planted defects with
   const { gitlab, folder, bot, commands, start } = await startSandbox();
   const url = await start();
   await gitlab.hooksDelivered();
-  const [mr] = gitlab.instance.projects[0].mergeRequests;
+  const [mr] = gitlab.projects[0].mergeRequests;
   expect(mr).toMatchObject({ url, author: { username: 'developer' } });
   expect(bot.jobs).toMatchObject([{ kind: 'review', iid: mr.iid }]);
 
@@ -102,7 +102,7 @@ it('catches each bug that its page invites people to plant, and lets the guard p
       post: true,
       onProgress() {},
     });
-    const mr = gitlab.instance.projects[0].mergeRequests.find((each) => each.iid === iid);
+    const mr = gitlab.projects[0].mergeRequests.find((each) => each.iid === iid);
     const lines = threadsOf(mr).map(({ notes }) => notes[0].position.new_line);
     expect(lines, plant).toEqual(plant === guard ? [] : [7]);
   }

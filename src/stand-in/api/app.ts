@@ -1,11 +1,11 @@
 import { STATUS_CODES } from 'node:http';
 import express, { type Express, type Request, type RequestHandler } from 'express';
 import type { UploadPack } from '../git/upload-pack.js';
-import type { AccessToken, Instance } from '../instance.js';
+import type { AccessToken } from '../instance.js';
 import { Refusal } from '../refusal.js';
 import { accountRoutes } from './account-routes.js';
 import { authoringRoutes } from './authoring-routes.js';
-import { Call, type Reply } from './call.js';
+import { Call, type Reply, type Site } from './call.js';
 import { diffRoutes } from './diff-routes.js';
 import { draftRoutes } from './draft-routes.js';
 import { answerGit, basicPassword, GIT_PATH } from './git-routes.js';
@@ -17,7 +17,12 @@ import { searchRoutes } from './search-routes.js';
 import type { Traffic } from './traffic.js';
 import { userRoutes } from './user-routes.js';
 
-export function createApp(instance: Instance, traffic: Traffic, uploadPack: UploadPack, pathPrefix: string): Express {
+interface Parts extends Site {
+  traffic: Traffic;
+  uploadPack: UploadPack;
+}
+
+export function createApp(parts: Parts, pathPrefix: string): Express {
   const api = express.Router();
   api.use(express.json({ limit: '25mb' }), express.urlencoded({ extended: true, limit: '25mb' }));
   const reviewing = [
@@ -30,12 +35,12 @@ export function createApp(instance: Instance, traffic: Traffic, uploadPack: Uplo
   ];
   const settingUp = [...accountRoutes(), ...groupRoutes(), ...authoringRoutes(), ...hookRoutes()];
   for (const [method, path, answer] of [...reviewing, ...settingUp]) {
-    const handler = observed(instance, traffic, async (request, token) => {
+    const handler = observed(parts, async (request, token) => {
       if (!token) return { status: 401, body: { message: '401 Unauthorized' } };
       const isInScope = token.scopes.some((scope) => scope === 'api' || (scope === 'read_api' && method === 'get'));
       if (!isInScope) return { status: 403, body: { error: 'insufficient_scope' } };
       try {
-        return await answer(new Call(instance, token, request));
+        return await answer(new Call(parts, token, request));
       } catch (error) {
         if (error instanceof Refusal) return { status: error.status, body: error.body };
         throw error;
@@ -43,14 +48,9 @@ export function createApp(instance: Instance, traffic: Traffic, uploadPack: Uplo
     });
     api[method](path, handler);
   }
-  const unknownRoute = observed(instance, traffic, () => ({ status: 404, body: { error: '404 Not Found' } }));
+  const unknownRoute = observed(parts, () => ({ status: 404, body: { error: '404 Not Found' } }));
   api.use(unknownRoute);
-  const fetching = observed(
-    instance,
-    traffic,
-    (request, token) => answerGit(instance, uploadPack, request, token),
-    'git',
-  );
+  const fetching = observed(parts, (request, token) => answerGit(parts, parts.uploadPack, request, token), 'git');
   const git = express
     .Router()
     .all(GIT_PATH, express.raw({ type: 'application/x-git-upload-pack-request', limit: '25mb' }), fetching);
@@ -68,8 +68,7 @@ function apiToken(request: Request): string | undefined {
 
 /** Wraps an answer in what every request goes through: the record and the injected faults. */
 function observed(
-  instance: Instance,
-  traffic: Traffic,
+  { instance, traffic }: Parts,
   answer: (request: Request, token: AccessToken | undefined) => Reply | Promise<Reply>,
   door: 'api' | 'git' = 'api',
 ): RequestHandler {

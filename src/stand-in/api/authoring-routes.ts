@@ -24,11 +24,11 @@ function createProject(call: Call): Reply {
   );
   const group = instance.groups.find(({ id }) => id === given.namespace_id);
   if (!group) throw notFound('Namespace');
-  if (group.accessOf(user) < ACCESS.developer) throw forbidden();
+  if (instance.groupAccess(group, user) < ACCESS.developer) throw forbidden();
   const path = `${group.path}/${given.name}`;
-  if (instance.projects.some((project) => project.path === path)) throw badRequest('path has already been taken');
+  if (call.projects.some((project) => project.path === path)) throw badRequest('path has already been taken');
   const project = new Project(instance, { path, files: { 'README.md': `# ${given.name}\n` } });
-  instance.projects.push(project);
+  call.projects.push(project);
   return { status: 201, body: { id: project.id, path_with_namespace: path } };
 }
 

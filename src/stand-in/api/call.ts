@@ -1,6 +1,6 @@
 import type { Request } from 'express';
 import { z } from 'zod';
-import { ACCESS, type AccessToken, type Instance, type User } from '../instance.js';
+import { ACCESS, type AccessToken, type Group, type Instance, type User } from '../instance.js';
 import type { MergeRequest } from '../merge-request.js';
 import type { Project } from '../project.js';
 import { forbidden, notFound, Refusal } from '../refusal.js';
@@ -11,6 +11,12 @@ export interface Reply {
   headers?: Record<string, string>;
   /** A buffer is sent as it is, anything else as JSON. */
   body?: unknown;
+}
+
+/** All that the stand-in holds. */
+export interface Site {
+  instance: Instance;
+  projects: Project[];
 }
 
 export type Route = [
@@ -27,11 +33,17 @@ export const flag = z.union([z.boolean(), z.stringbool()]);
 
 /** An authenticated request, and the records its path names as far as its user may see them. */
 export class Call {
+  readonly instance: Instance;
+  readonly projects: Project[];
+
   constructor(
-    readonly instance: Instance,
+    site: Site,
     readonly token: AccessToken,
     private readonly request: Request,
-  ) {}
+  ) {
+    this.instance = site.instance;
+    this.projects = site.projects;
+  }
 
   get user(): User {
     return this.token.user;
@@ -62,10 +74,14 @@ export class Call {
 
   project(neededAccess: number = ACCESS.reporter): Project {
     const key = this.segment('project').toLowerCase();
-    const project = this.instance.projects.find(({ id, path }) => String(id) === key || path.toLowerCase() === key);
+    const project = this.projects.find(({ id, path }) => String(id) === key || path.toLowerCase() === key);
     if (!project || project.accessOf(this.user) < ACCESS.guest) throw notFound('Project');
     if (project.accessOf(this.user) < neededAccess) throw forbidden();
     return project;
+  }
+
+  projectsIn(group: Pick<Group, 'path'>): Project[] {
+    return this.projects.filter(({ path }) => path.startsWith(`${group.path}/`));
   }
 
   mergeRequest(): MergeRequest {

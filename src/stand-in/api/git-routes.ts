@@ -1,8 +1,8 @@
 import type { Request } from 'express';
 import type { Served, UploadPack } from '../git/upload-pack.js';
-import { ACCESS, type AccessToken, type Instance } from '../instance.js';
+import { ACCESS, type AccessToken } from '../instance.js';
 import type { Project } from '../project.js';
-import type { Reply } from './call.js';
+import type { Reply, Site } from './call.js';
 
 export const GIT_PATH = /^\/(.+)\.git\/(?:info\/refs|git-upload-pack|git-receive-pack)$/;
 
@@ -16,7 +16,7 @@ export function basicPassword(request: Request): string | undefined {
 
 /** Git's smart HTTP protocol, for fetching only. */
 export async function answerGit(
-  instance: Instance,
+  { instance, projects }: Site,
   uploadPack: UploadPack,
   request: Request,
   token: AccessToken | undefined,
@@ -25,7 +25,7 @@ export async function answerGit(
     return refusal(401, 'HTTP Basic: Access denied.', { 'WWW-Authenticate': 'Basic realm="GitLab"' });
   }
   if (!instance.allowsGitOverHttp) return refusal(403, 'Git access over HTTP is not allowed');
-  const project = instance.projects.find(({ path }) => path === request.params[0]);
+  const project = projects.find(({ path }) => path === request.params[0]);
   const access = project?.accessOf(token.user) ?? 0;
   if (!project || access === 0) {
     return refusal(404, "The project you were looking for could not be found or you don't have permission to view it.");

@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { Group } from '../group.js';
-import { ACCESS } from '../instance.js';
+import { ACCESS, type Group } from '../instance.js';
 import { badRequest, forbidden, notFound } from '../refusal.js';
 import { type Call, flag, type Reply, type Route } from './call.js';
 import { paged } from './paging.js';
@@ -18,9 +17,12 @@ export function groupRoutes(): Route[] {
 export function findGroup(call: Call, neededAccess: number = ACCESS.guest): Group {
   const key = call.segment('group').toLowerCase();
   const group = call.instance.groups.find(({ id, path }) => String(id) === key || path.toLowerCase() === key);
+  if (!group) throw notFound('Group');
+  const access = call.instance.groupAccess(group, call.user);
   // A member of one of its projects can see the group.
-  if (!group || [group, ...group.projects].every((each) => each.accessOf(call.user) === 0)) throw notFound('Group');
-  if (neededAccess > ACCESS.guest && group.accessOf(call.user) < neededAccess) throw forbidden();
+  if (access === 0 && call.projectsIn(group).every((project) => project.accessOf(call.user) === 0))
+    throw notFound('Group');
+  if (neededAccess > ACCESS.guest && access < neededAccess) throw forbidden();
   return group;
 }
 
@@ -34,16 +36,17 @@ function createGroup(call: Call): Reply {
   if (instance.groups.some((group) => group.path === path)) {
     throw badRequest('Failed to save group {:path=>["has already been taken"]}');
   }
-  const group = new Group(instance, { path, members: [[user, ACCESS.owner]] });
-  instance.groups.push(group);
+  const group = instance.addGroup({ path, members: [[user, ACCESS.owner]] });
   return { status: 201, body: groupJson(call, group) };
 }
 
 function listProjects(call: Call): Reply {
   const { include_subgroups: isDeep } = call.parameters(z.object({ include_subgroups: flag.default(false) }));
   const group = findGroup(call);
-  const listed = group.projects.filter(
-    (project) => project.accessOf(call.user) > 0 && (isDeep || project.path === `${group.path}/${project.name}`),
-  );
+  const listed = call
+    .projectsIn(group)
+    .filter(
+      (project) => project.accessOf(call.user) > 0 && (isDeep || project.path === `${group.path}/${project.name}`),
+    );
   return paged(call, listed, ({ id, path }) => ({ id, path_with_namespace: path }));
 }

@@ -1,7 +1,6 @@
 import { z } from 'zod';
-import type { Group } from '../group.js';
 import { mergeRequestPayload } from '../hook-payloads.js';
-import { ACCESS } from '../instance.js';
+import { ACCESS, type Group } from '../instance.js';
 import type { Project } from '../project.js';
 import { notFound, Refusal } from '../refusal.js';
 import type { Hook } from '../webhooks.js';
@@ -100,7 +99,7 @@ function write(call: Call, hook: Hook): Hook {
 /** Unlike other deliveries, a test is sent while the caller waits. */
 async function testHook(call: Call, owner: Owner): Promise<Reply> {
   const hook = findHook(call, owner);
-  const [project] = 'projects' in owner ? owner.projects : [owner];
+  const [project] = 'repository' in owner ? [owner] : call.projectsIn(owner);
   if (!project) throw new Refusal(422, { message: 'Ensure the group has a project with commits.' });
   const { webhooks } = call.instance;
   const newest = project.mergeRequests.at(-1);

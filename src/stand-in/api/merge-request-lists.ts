@@ -14,9 +14,7 @@ function readableIn(call: Call): Project[] {
   const { instance, user } = call;
   const key = call.segment('group');
   const group = instance.groups.find(({ id }) => String(id) === key)?.path ?? key;
-  const visible = instance.projects.filter(
-    (project) => project.path.startsWith(`${group}/`) && project.accessOf(user) >= ACCESS.guest,
-  );
+  const visible = call.projectsIn({ path: group }).filter((project) => project.accessOf(user) >= ACCESS.guest);
   if (visible.length === 0 || instance.users.some(({ username }) => username === group)) throw notFound('Group');
   return visible.filter((project) => project.accessOf(user) >= ACCESS.reporter);
 }

@@ -53,7 +53,7 @@ function listProjects(call: Call): Reply {
   const { min_access_level: least } = call.parameters(
     z.object({ min_access_level: z.coerce.number().default(ACCESS.guest) }),
   );
-  const visible = call.instance.projects.filter((project) => project.accessOf(call.user) >= least);
+  const visible = call.projects.filter((project) => project.accessOf(call.user) >= least);
   return paged(call, visible, (project) => projectJson(call, project));
 }
 
