@@ -125,7 +125,8 @@ it('makes nothing twice when the answers to its writes are lost', async () => {
   for (const path of [/users$/, /groups$/, /projects$/, /commits$/, /members$/, /hooks$/, /merge_requests$/])
     gitlab.intercept({ method: 'POST', path, times: 2, status: 502, afterEffect: true });
   await start();
-  const { users, projects } = gitlab.instance;
+  const { projects } = gitlab;
+  const { users } = gitlab.instance;
   expect([users, projects, projects[0].hooks, projects[0].mergeRequests].map(({ length }) => length)).toEqual([
     3, 1, 1, 1,
   ]);
