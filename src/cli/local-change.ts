@@ -9,12 +9,12 @@ import { byPath, type Patch } from '../diff/series.js';
 import type { Change } from '../repository/change.js';
 import { commitFiles } from '../repository/commit-files.js';
 import { cloneAround, git, PLAIN_DIFF } from '../repository/git.js';
-import { type Repository, someFiles } from '../repository/repository.js';
-import { readInside } from './local/files.js';
+import { sidesOfDiff } from './local/diff-sides.js';
 import { locate } from './local/locate.js';
 import { mergeBaseWith } from './local/merge-base.js';
 import { targetAt, targetBefore } from './local/target.js';
 import { plainDiffs, type WholeFile, wholeFileOf } from './local/whole-files.js';
+import { workTree } from './local/work-tree.js';
 import { showProgress } from './terminal.js';
 
 export async function changeFromDiff(file: string): Promise<Change> {
@@ -28,19 +28,7 @@ export async function changeFromText(diff: string, folder: string = '.'): Promis
   const here = await realFolder(folder);
   const root = cloneAround(here) ?? here;
   const { files, whole } = await restore(await locate(parsePatches(diff), root, here), root, () => true);
-  const onDisk = readerIn(root);
-  const target = targetBefore(files, whole, root);
-  const after = new Map(whole.map((file) => [file.diff.path, file.after]));
-  return {
-    title: '',
-    files,
-    head: someFiles(async (path) => (after.has(path) ? after.get(path) : onDisk(path))),
-    base: someFiles(async (path) => {
-      const before = await target.readTarget(path);
-      return before instanceof Uint8Array ? decodeText(before) : before;
-    }),
-    ...target,
-  };
+  return { title: '', files, ...(await sidesOfDiff(files, whole, root)), ...targetBefore(files, whole, root) };
 }
 
 /** The working tree against its merge base with `base`: commits and uncommitted edits alike. */
@@ -53,15 +41,11 @@ export async function changeFromBase(base: string, folder: string = '.'): Promis
   if (await git(root, ['ls-files', '--others', '--exclude-standard'], 'git could not list the files')) {
     showProgress('Untracked files are not reviewed; `git add` brings them in.');
   }
-  const search = async (word: string): Promise<string[]> => {
-    const grep = ['grep', '--no-color', '--no-recurse-submodules', '-lzwF', '-e', word];
-    return (await git(root, grep, 'git could not search the files', true)).split('\0').filter(Boolean);
-  };
   const { files } = await restore(parsePatches(diff), root, ({ opaque }) => opaque === 'binary');
   return {
     title: '',
     files,
-    head: someFiles(readerIn(root), search),
+    head: workTree(root),
     base: commitFiles(root, mergeBase),
     ...targetAt(base, root),
   };
@@ -87,11 +71,4 @@ function realFolder(folder: string): Promise<string> {
   return realpath(folder).catch((error: unknown) => {
     throw new UsageError(`Cannot open the folder: ${messageOf(error)}`);
   });
-}
-
-function readerIn(root: string): Repository['read'] {
-  return async (path) => {
-    const bytes = await readInside(root, path);
-    return bytes && decodeText(bytes);
-  };
 }

@@ -56,7 +56,7 @@ async function aroundHunks({ diff, oldBlob, newBlob }: Patch, root: string): Pro
     from('newLine', linesOf(await readBlob(root, newBlob))) ??
     from('oldLine', linesOf(await readBlob(root, oldBlob))) ??
     from('newLine', linesOf(atNewPath)) ??
-    (showsOldLines ? from('oldLine', linesOf(atOldPath)) : undefined)
+    (showsOldLines || hunks.length === 0 ? from('oldLine', linesOf(atOldPath)) : undefined)
   );
 }
 
