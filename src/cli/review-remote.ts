@@ -8,6 +8,7 @@ import { reviewMergeRequest } from '../graph/review-graph.js';
 import { openFindings } from '../notes/open-findings.js';
 import type { Report } from '../review/report.js';
 import type { Team } from '../team/team.js';
+import { withOwnMirrors } from './own-mirrors.js';
 import { createReviewer } from './wiring.js';
 
 export async function reviewRemote(
@@ -31,7 +32,9 @@ export async function reviewRemote(
   try {
     const api = gitlab.mergeRequest(project, iid);
     const botId = (await gitlab.self()).id;
-    const outcome = await reviewMergeRequest({ ...request, api, botId, reviewer, mode: 'requested' });
+    const outcome = await withOwnMirrors(settings, onProgress, (mirrors) =>
+      reviewMergeRequest({ ...request, api, botId, reviewer, mirrors, mode: 'requested' }),
+    );
     if (outcome.status !== 'reviewed')
       return notReviewed('reason' in outcome ? outcome.reason : 'The review was paused.');
     if (post) onProgress(`Posted on !${iid}.`);

@@ -13,7 +13,7 @@ import { askGit, cloneAround } from '../repository/git.js';
 const OWN_FOLDER = fileURLToPath(new URL('../..', import.meta.url));
 
 const ONLY_OURS =
-  /^(FINDER_|REVIEW_|COMMANDS?_|MODEL_(SERVERS|CONTEXT_TOKENS)|OLLAMA_ALLOW_CLOUD|GITLAB_(SETUP_TOKEN|ALLOWED_PROJECTS))/;
+  /^(FINDER_|REVIEW_|REPOSITORY_CACHE_MB|COMMANDS?_|MODEL_(SERVERS|CONTEXT_TOKENS)|OLLAMA_ALLOW_CLOUD|GITLAB_(SETUP_TOKEN|ALLOWED_PROJECTS))/;
 
 type Say = (message: string) => void;
 

@@ -9,6 +9,7 @@ import { GitLab, gitlabOptions } from '../gitlab/gitlab.js';
 import { ROLE, type User } from '../gitlab/schemas.js';
 import { modelsByServer } from '../model/model-settings.js';
 import { type JobQueue, openQueue } from '../queue/queue.js';
+import { Mirrors } from '../repository/mirror/mirrors.js';
 import { createApp } from '../server/app.js';
 import { serverFor } from '../server/http-server.js';
 import { type History, historyOn } from '../store/history.js';
@@ -56,7 +57,23 @@ export async function startService(settings: ServiceSettings, logger: Logger, ro
   if (reviewer) {
     const { GITLAB_ALLOWED_PROJECTS: allowed, COMMANDS_PER_HOUR: commandsPerHour } = settings;
     const commandLevel = ROLE[settings.COMMAND_ROLE];
-    const bot = { gitlab, queue, lessons, logger, reviewer, allowed, commandLevel, commandsPerHour, turnMs: TURN_MS };
+    const { DATA_DIR: folder, REPOSITORY_CACHE_MB: maxMegabytes } = settings;
+    const mirrors = new Mirrors({ folder, maxMegabytes, remote: gitlabOptions(settings) });
+    await mirrors
+      .tidy()
+      .catch((error: unknown) => logger.warn({ reason: messageOf(error) }, 'Could not tidy the mirrors'));
+    const bot = {
+      gitlab,
+      mirrors,
+      queue,
+      lessons,
+      logger,
+      reviewer,
+      allowed,
+      commandLevel,
+      commandsPerHour,
+      turnMs: TURN_MS,
+    };
     await startWorker(bot, history, settings, stopping.signal);
   }
   const port = (server?.address() as AddressInfo | undefined)?.port;

@@ -1,6 +1,6 @@
 import { X509Certificate } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { createSecureContext, rootCertificates, type SecureContext } from 'node:tls';
+import { createSecureContext, rootCertificates } from 'node:tls';
 import { Agent, Pool, ProxyAgent } from 'undici';
 import { decodeText } from './decode-text.js';
 import { messageOf } from './logger.js';
@@ -23,7 +23,7 @@ export function routeTo(url: string, network: Network = {}, timeouts: Timeouts =
   const target = new URL(url);
   const proxy = proxyFor(target, network);
   const authorities = [target, proxy?.url].some((hop) => hop?.protocol === 'https:') && network.NODE_EXTRA_CA_CERTS;
-  const tls = authorities ? { secureContext: trusting(authorities) } : undefined;
+  const tls = authorities ? { secureContext: createSecureContext({ ca: authoritiesWith(authorities) }) } : undefined;
   const agent = proxy
     ? new ProxyAgent({
         uri: proxy.url.href,
@@ -39,13 +39,14 @@ export function routeTo(url: string, network: Network = {}, timeouts: Timeouts =
   return { dispatcher: agent as unknown as Route['dispatcher'], via: proxy ? ` through ${proxy.setting}` : '' };
 }
 
-function trusting(file: string): SecureContext {
+/** Node's own authorities and those in a file, each as PEM. */
+export function authoritiesWith(file: string): string[] {
   try {
     const bytes = readFileSync(file);
     // Without a PEM block it may be DER, which Windows exports by default.
     const blocks = decodeText(bytes).match(/-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g) ?? [bytes];
     const extra = blocks.map((block) => new X509Certificate(block).toString());
-    return createSecureContext({ ca: [...rootCertificates, ...extra] });
+    return [...rootCertificates, ...extra];
   } catch (error) {
     throw new UsageError(
       `Cannot read a certificate from ${file}: ${messageOf(error)}. Set NODE_EXTRA_CA_CERTS to your CA's PEM file.`,

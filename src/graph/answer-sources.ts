@@ -2,7 +2,8 @@ import type { Sources } from '../answer/question.js';
 import type { MergeRequestApi } from '../gitlab/merge-request-api.js';
 import type { Snapshot } from '../gitlab/snapshot.js';
 import { issuesNamedIn } from '../gitlab/web-urls.js';
-import { changeOf, searchAt } from './merge-request-change.js';
+import { changeOf } from './merge-request-change.js';
+import { type FileSource, searchAt } from './merge-request-files.js';
 
 const MAX_LINKED_ISSUES = 10;
 
@@ -12,11 +13,12 @@ export async function sourcesOf(
   snapshot: Snapshot,
   comments: readonly string[],
   onProgress: (message: string) => void,
+  source: FileSource = {},
 ): Promise<Sources> {
   const { mergeRequest, refs } = snapshot;
   const description = mergeRequest.description ?? '';
   return {
-    change: await changeOf(api, snapshot, onProgress),
+    change: await changeOf(api, snapshot, onProgress, source),
     description,
     search: (word) => searchAt(api, refs, word, onProgress),
     linkedIssues: issuesNamedIn([...comments, mergeRequest.title, description].join('\n'), mergeRequest).slice(

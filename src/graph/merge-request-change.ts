@@ -2,23 +2,17 @@ import pLimit from 'p-limit';
 import { decodeText } from '../config/decode-text.js';
 import { compareTexts, type FileDiff, opaqueMode, parseHunks } from '../diff/hunks.js';
 import { knownKinds } from '../finders/known.js';
-import { GitLabError, hasStatus } from '../gitlab/gitlab-error.js';
 import type { MergeRequestApi } from '../gitlab/merge-request-api.js';
 import type { DiffEntry, DiffRefs, MergeRequest } from '../gitlab/schemas.js';
 import type { Snapshot } from '../gitlab/snapshot.js';
 import { type Change, type Skipped, UnreadableFile } from '../repository/change.js';
-import { someFiles } from '../repository/repository.js';
 import { type PathChoice, pathChooser } from '../team/ignore.js';
 import { loadTeam, type Target, type Team } from '../team/team.js';
-
-/** Undefined for a file that is over the size limit, or refused. */
-type ReadListed = (path: string, sha: string, listedAs?: string) => Promise<Uint8Array | undefined>;
+import { type FileSource, filesOf, type ReadListed } from './merge-request-files.js';
 
 const PARALLEL_READS = 4;
 /** Of `listFolder`. A full page may not be the whole folder. */
 const NAMES_PER_PAGE = 100;
-const REFUSED =
-  'GitLab lists this file and would not give it. A proxy in front of GitLab may refuse paths with `%2F`; `nitless doctor` tests that.';
 
 /** From the target branch's tip, so that a mended file counts without another push. */
 export function teamOf(api: MergeRequestApi, { target_branch: branch }: MergeRequest): Promise<Team> {
@@ -48,53 +42,19 @@ export async function changeOf(
   api: MergeRequestApi,
   snapshot: Snapshot,
   onProgress: (message: string) => void,
-  ignore: readonly string[] = [],
+  { ignore = [], ...source }: FileSource & { ignore?: readonly string[] } = {},
 ): Promise<Change> {
   const { mergeRequest, refs, entries } = snapshot;
   const choose = pathChooser(ignore);
-  const refused = new Set<string>();
-  const listed = new Set(entries.flatMap((entry) => (entry.deleted_file ? [] : entry.new_path)));
-  const readListed: ReadListed = async (path, sha, listedAs = path) => {
-    const file = await api.openFile(path, sha).catch((error: unknown) => {
-      // Proxies answer an encoded slash with these too.
-      if (!hasStatus(error, 400, 403)) throw error;
-    });
-    if (!file) refused.add(listedAs);
-    return file instanceof Uint8Array ? file : undefined;
-  };
+  const { readListed, ...repositories } = await filesOf(api, snapshot, onProgress, source);
   const diffOf = (entry: DiffEntry): Promise<FileDiff> => fileDiffOf(entry, choose(entry.new_path), refs, readListed);
   return {
     title: mergeRequest.title,
     files: await pLimit(PARALLEL_READS).map(entries, diffOf),
     missing: leftOutByGitLab(snapshot),
-    head: someFiles(
-      async (path) => {
-        if (!listed.has(path)) return api.readText(path, refs.head_sha);
-        const bytes = await readListed(path, refs.head_sha);
-        return bytes && decodeText(bytes);
-      },
-      async (word) => (await searchAt(api, refs, word, onProgress)) ?? [],
-    ),
-    base: someFiles((path) => api.readText(path, refs.base_sha)),
-    refusalOf: (path) => (refused.has(path) ? REFUSED : undefined),
+    ...repositories,
     ...targetOf(api, mergeRequest.target_branch),
   };
-}
-
-/** Undefined when GitLab refuses: search has a low rate limit of its own, and some installations switch it off. */
-export async function searchAt(
-  api: MergeRequestApi,
-  refs: DiffRefs,
-  word: string,
-  onProgress: (message: string) => void,
-): Promise<string[] | undefined> {
-  try {
-    return await api.searchFiles(word, refs.head_sha);
-  } catch (error) {
-    if (!(error instanceof GitLabError)) throw error;
-    onProgress(`Files outside the merge request are not searched. ${error.message}`);
-    return undefined;
-  }
 }
 
 /** The pages carry no overflow flag. Only `changes_count`, such as "1000+", gives it away. */

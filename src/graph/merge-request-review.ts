@@ -9,6 +9,7 @@ import { type Reconciliation, reconcile } from '../notes/reconcile.js';
 import { compareSecrets } from '../notes/same-secret.js';
 import type { ReviewMode, SummaryState } from '../notes/summary-state.js';
 import type { Change } from '../repository/change.js';
+import type { Mirrors } from '../repository/mirror/mirrors.js';
 import { type Review, type Reviewer, type ReviewOptions, reviewChange } from '../review/review.js';
 import { defaultTeam, type Team } from '../team/team.js';
 import { changeOf, teamOf } from './merge-request-change.js';
@@ -32,6 +33,8 @@ export interface ReviewRequest {
   /** The kinds of finding that are muted in the project. */
   muted?: ReadonlySet<string>;
   observer?: ReviewObserver;
+  /** Without them, files are read one by one through the API. */
+  mirrors?: Mirrors;
 }
 
 export type Outcome =
@@ -64,7 +67,7 @@ export class MergeRequestReview {
   }
 
   async fetchDiff(): Promise<{ fetched: Fetched } | { outcome: Outcome }> {
-    const { api, mode, post, signal, onProgress, observer } = this.request;
+    const { api, mode, post, signal, onProgress, observer, mirrors } = this.request;
     const mergeRequest = await api.show();
     observer?.sawMergeRequest(mergeRequest);
     const state = await this.progress.load();
@@ -92,7 +95,8 @@ export class MergeRequestReview {
     signal?.throwIfAborted();
     // A summary that says "waiting" stays as it is until the model answers.
     if (post && !this.progress.waitingSince(snapshot.refs)) await this.progress.save(snapshot.refs);
-    return { fetched: { snapshot, team, change: await changeOf(api, snapshot, onProgress, team.ignore) } };
+    const change = await changeOf(api, snapshot, onProgress, { ignore: team.ignore, mirrors, signal });
+    return { fetched: { snapshot, team, change } };
   }
 
   async review(fetched: Fetched): Promise<{ result?: Review; outcome?: Outcome }> {

@@ -1,10 +1,10 @@
 import { decodeText } from '../config/decode-text.js';
 import { once } from '../config/once.js';
-import { git, gitBytes } from './git.js';
+import { gitBytes } from './git.js';
 import type { Repository } from './repository.js';
 
 interface Entry {
-  isFile: boolean;
+  isReadable: boolean;
   blob: string;
 }
 
@@ -13,15 +13,31 @@ export interface CommitFiles extends Repository {
   readBytes(path: string): Promise<Buffer | undefined>;
 }
 
+type RunGit = (args: string[], call?: { input?: string; mayExitWith1?: boolean }) => Promise<Buffer>;
+
+interface Limits {
+  /** A larger file is listed, and cannot be read. */
+  maxBytes?: number;
+  /** A missing object is then damage. In a partial clone it is not. */
+  isWhole?: boolean;
+}
+
 const PROBLEM = 'git could not read the repository';
 
 /** A commit of a clone or a bare repository. Nothing is checked out, so no hook, filter or link is ever followed. */
 export function commitFiles(folder: string, commit: string): CommitFiles {
-  const entries = once(() => entriesOf(folder, commit));
-  const readBlob = blobReader(folder);
+  return filesAt((args, call) => gitBytes(folder, args, PROBLEM, call?.mayExitWith1, call?.input), commit);
+}
+
+export function filesAt(run: RunGit, commit: string, { maxBytes, isWhole }: Limits = {}): CommitFiles {
+  const entries = once(() => entriesOf(run, commit, maxBytes));
+  const readBlob = blobReader(run);
   const readBytes = async (path: string): Promise<Buffer | undefined> => {
     const entry = (await entries()).get(path);
-    return entry?.isFile ? readBlob(entry.blob) : undefined;
+    if (!entry?.isReadable) return undefined;
+    const bytes = await readBlob(entry.blob);
+    if (!bytes && isWhole) throw new Error(`The object ${entry.blob} is missing.`);
+    return bytes;
   };
   return {
     readBytes,
@@ -31,30 +47,36 @@ export function commitFiles(folder: string, commit: string): CommitFiles {
     },
     list: once(async () => [...(await entries()).keys()]),
     async search(word) {
+      // Git would take each line for a word, and the empty one matches everywhere.
+      if (!/^[^\0\n]+$/.test(word)) return [];
       const grep = ['grep', '--no-color', '--no-recurse-submodules', '--full-name', '-lzwIF', '-e', word, commit, '--'];
-      const hits = (await git(folder, grep, PROBLEM, true)).split('\0').filter(Boolean);
+      const hits = decodeText(await run(grep, { mayExitWith1: true }))
+        .split('\0')
+        .filter(Boolean);
       return hits.map((hit) => hit.slice(commit.length + 1));
     },
   };
 }
 
-async function entriesOf(folder: string, commit: string): Promise<Map<string, Entry>> {
-  const listing = await git(folder, ['ls-tree', '-rz', '--full-tree', '--end-of-options', commit], PROBLEM);
+async function entriesOf(run: RunGit, commit: string, maxBytes?: number): Promise<Map<string, Entry>> {
+  // Asked for sizes, a partial clone would fetch every file.
+  const options = maxBytes === undefined ? '-rz' : '-rzl';
+  const listing = decodeText(await run(['ls-tree', options, '--full-tree', '--end-of-options', commit]));
   const entries = new Map<string, Entry>();
-  for (const [, mode = '', blob = '', path = ''] of listing.matchAll(/(\d+) \w+ (\w+)\t([^\0]+)\0/g)) {
-    entries.set(path, { isFile: mode.startsWith('100'), blob });
+  for (const [, mode = '', blob = '', size, path = ''] of listing.matchAll(/(\d+) \w+ (\w+) *(\S*)\t([^\0]+)\0/g)) {
+    entries.set(path, { isReadable: mode.startsWith('100') && !(Number(size) > (maxBytes ?? 0)), blob });
   }
   return entries;
 }
 
 /** The reads of one tick share one run of git. */
-function blobReader(folder: string): (blob: string) => Promise<Buffer | undefined> {
+function blobReader(run: RunGit): (blob: string) => Promise<Buffer | undefined> {
   let batch: { wanted: Set<string>; read: Promise<Map<string, Buffer>> } | undefined;
   const start = (): NonNullable<typeof batch> => {
     const wanted = new Set<string>();
     const read = new Promise((resolve) => setImmediate(resolve)).then(() => {
       batch = undefined;
-      return readBlobs(folder, [...wanted]);
+      return readBlobs(run, [...wanted]);
     });
     return { wanted, read };
   };
@@ -65,8 +87,8 @@ function blobReader(folder: string): (blob: string) => Promise<Buffer | undefine
   };
 }
 
-async function readBlobs(folder: string, blobs: readonly string[]): Promise<Map<string, Buffer>> {
-  const output = await gitBytes(folder, ['cat-file', '--batch'], PROBLEM, false, `${blobs.join('\n')}\n`);
+async function readBlobs(run: RunGit, blobs: readonly string[]): Promise<Map<string, Buffer>> {
+  const output = await run(['cat-file', '--batch'], { input: `${blobs.join('\n')}\n` });
   const found = new Map<string, Buffer>();
   for (let at = 0; at < output.length; ) {
     const headerEnd = output.indexOf('\n', at);

@@ -94,6 +94,7 @@ export async function reviewChange(change: Change, reviewer: Reviewer, options: 
     model: pass.memory.models.join(' and ') || model.name,
     finders: [...builtIn.finders, ...ran].map(({ name }) => name),
     notices: [
+      ...(change.notices?.() ?? []),
       ...partialNotices(partial),
       ...noticesOf(
         pass,

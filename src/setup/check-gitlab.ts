@@ -7,6 +7,7 @@ import { ROLE } from '../gitlab/schemas.js';
 import { FINE_GRAINED, type Owner, SetupApi, type TokenFacts } from '../gitlab/setup-api.js';
 import { isAllowed } from '../worker/bot.js';
 import { type Check, type Checks, check, pathsOf } from './check.js';
+import { checkGit } from './check-git.js';
 import { checkHooks } from './check-hooks.js';
 import { losesEncodedSlashes, SLASH_ADVICE } from './check-slashes.js';
 import { findTarget } from './find-target.js';
@@ -49,6 +50,7 @@ export async function* checkGitLab(settings: SettingsWith<'GITLAB_URL' | 'GITLAB
     const limit = settings.GITLAB_ALLOWED_PROJECTS ? ' that GITLAB_ALLOWED_PROJECTS allows' : '';
     yield check('fail', 'Role', `Found no project${limit}. Make @${username} a Developer, under Manage > Members.`);
   }
+  if (served[0]) yield await checkGit(settings, served[0].path);
 
   if (!secret) {
     const message = 'GITLAB_WEBHOOK_SECRET is not set, and `serve` needs it. Make one with `openssl rand -hex 32`.';

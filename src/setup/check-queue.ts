@@ -1,13 +1,12 @@
-import { accessSync, constants, existsSync, statSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { Redis } from 'ioredis';
-import { messageOf } from '../config/logger.js';
 import type { Settings } from '../config/options.js';
 import { tlsOptionsFor } from '../queue/redis/connections.js';
 import { checkPermissions } from '../queue/redis/permissions.js';
 import { isDenied, redisMessageOf, refusalIn } from '../queue/redis/redis-errors.js';
 import { checkUrl } from '../queue/redis/redis-store.js';
 import { type Check, type Checks, check } from './check.js';
+import { whyUnwritable } from './why-unwritable.js';
 
 const TIMEOUT_MS = 5000;
 const OLDEST_REDIS = 5;
@@ -19,15 +18,9 @@ export async function* checkQueue({ REDIS_URL, DATA_DIR }: Settings): Checks {
 
 /** Without opening the store, which a running server holds. */
 function checkFolder(folder: string): Check {
-  let nearest = folder;
-  while (!existsSync(nearest)) nearest = dirname(nearest);
-  try {
-    if (!statSync(nearest).isDirectory()) throw new Error(`${nearest} is a file`);
-    accessSync(nearest, constants.W_OK);
-    return check('ok', 'Queue', `Kept in ${folder}, since REDIS_URL is not set.`);
-  } catch (error) {
-    return check('fail', 'Queue', `Cannot write to ${folder}: ${messageOf(error)}. Change DATA_DIR or its owner.`);
-  }
+  const problem = whyUnwritable(folder);
+  if (problem) return check('fail', 'Queue', `Cannot write to ${folder}: ${problem}. Change DATA_DIR or its owner.`);
+  return check('ok', 'Queue', `Kept in ${folder}, since REDIS_URL is not set.`);
 }
 
 async function checkRedis(url: string): Promise<Check[]> {

@@ -1,12 +1,14 @@
 import type { Logger } from '../config/logger.js';
 import type { GitLab } from '../gitlab/gitlab.js';
 import type { JobQueue } from '../queue/queue.js';
+import type { Mirrors } from '../repository/mirror/mirrors.js';
 import type { Reviewer } from '../review/review.js';
 import type { Lessons } from '../store/lessons.js';
 
 /** All that a worker's jobs need. */
 export interface Bot {
   gitlab: GitLab;
+  mirrors?: Mirrors;
   reviewer: Reviewer;
   queue: Pick<JobQueue, 'add' | 'hasWaiting' | 'hasReview' | 'records'>;
   lessons: Lessons;

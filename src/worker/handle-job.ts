@@ -52,12 +52,13 @@ async function run(
 }
 
 async function review(bot: Bot, job: ReviewJob, signal: AbortSignal, recorder: RunRecorder): Promise<string> {
-  const { gitlab, reviewer, logger, queue, turnMs } = bot;
+  const { gitlab, mirrors, reviewer, logger, queue, turnMs } = bot;
   const startedAt = performance.now();
   const outcome = await reviewMergeRequest({
     api: gitlab.mergeRequest(job.projectId, job.iid),
     botId: (await gitlab.self()).id,
     reviewer,
+    mirrors,
     mode: job.mode,
     post: true,
     muted: await mutedIn(bot, job.projectId),

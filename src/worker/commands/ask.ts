@@ -16,7 +16,7 @@ const HOW_TO_DISMISS = 'If the finding is wrong, reply `/ignore` to dismiss it.'
 
 export async function ask(context: CommandContext, text: string): Promise<Result['blocks']> {
   const {
-    bot: { reviewer, logger },
+    bot: { reviewer, logger, mirrors },
     self,
     api,
     note,
@@ -33,7 +33,10 @@ export async function ask(context: CommandContext, text: string): Promise<Result
   const earlier = notesBefore(context).map((each) => messageOf(each, context));
   const { language } = await teamOf(api, mergeRequest);
   const comments = [text, ...earlier.flatMap((message) => (message.isBot ? [] : message.text))];
-  const sources = await sourcesOf(api, snapshot, comments, (detail) => logger.info({ detail }, 'Answering'));
+  const sources = await sourcesOf(api, snapshot, comments, (detail) => logger.info({ detail }, 'Answering'), {
+    mirrors,
+    signal,
+  });
   const question = { text, earlier, at: placeOf(note, refs), language };
   const answerWith = async (model: Model): Promise<[Answer, string]> => [
     await answerQuestion(question, sources, model, signal),
