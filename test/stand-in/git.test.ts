@@ -3,6 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { promisify } from 'node:util';
 import { expect, it, onTestFinished } from 'vitest';
 import { ACCESS, type Files, startStandIn } from '../../src/stand-in/stand-in.js';
+import { hasGit } from '../support/clone.js';
 import { scratchFolder } from '../support/world.js';
 
 const basic = (name: string, token: string): string => `Basic ${Buffer.from(`${name}:${token}`).toString('base64')}`;
@@ -20,35 +21,38 @@ async function start(files: Files, pathPrefix = '') {
   return { gitlab, author, project, git, sentBytes };
 }
 
-it.each([0, 2])("serves a fork's earlier commit, with every kind of entry, over protocol %i", async (version) => {
-  const submodule = 'ab'.repeat(20);
-  const files = {
-    'a.b': 'sorts before the folder',
-    'a/größe.js': 'one',
-    a0: { content: 'sorts after it', mode: 100755 },
-    link: { content: 'a.b', mode: 120000 },
-    vendor: { content: submodule, mode: 160000 },
-  };
-  const { project, author, git } = await start(files, '/gitlab');
-  const mr = project.openMergeRequest({ author, title: 'A change', files: { 'a/größe.js': 'two' }, fork: true });
-  const first = mr.headSha;
-  mr.push({ 'a/größe.js': 'three' });
+it.runIf(hasGit).each([0, 2])(
+  "serves a fork's earlier commit, with every kind of entry, over protocol %i",
+  async (version) => {
+    const submodule = 'ab'.repeat(20);
+    const files = {
+      'a.b': 'sorts before the folder',
+      'a/größe.js': 'one',
+      a0: { content: 'sorts after it', mode: 100755 },
+      link: { content: 'a.b', mode: 120000 },
+      vendor: { content: submodule, mode: 160000 },
+    };
+    const { project, author, git } = await start(files, '/gitlab');
+    const mr = project.openMergeRequest({ author, title: 'A change', files: { 'a/größe.js': 'two' }, fork: true });
+    const first = mr.headSha;
+    mr.push({ 'a/größe.js': 'three' });
 
-  await git('-c', `protocol.version=${version}`, 'fetch', '--depth=1', 'origin', `${first}:refs/first`);
+    await git('-c', `protocol.version=${version}`, 'fetch', '--depth=1', 'origin', `${first}:refs/first`);
 
-  await git('fsck', '--strict');
-  expect(await git('show', `${first}:a/größe.js`)).toBe('two');
-  expect(await git('rev-list', '--count', first)).toBe('1\n');
-  const listing = await git('ls-tree', first);
-  expect(listing.match(/^\d+/gm)).toEqual(['100644', '040000', '100755', '120000', '160000']);
-  expect(listing).toContain(`commit ${submodule}\tvendor`);
-  const main = project.repository.tipOf('main').sha;
-  expect(await git('ls-remote', 'origin')).toBe(
-    `${main}\tHEAD\n${main}\trefs/heads/main\n${mr.headSha}\trefs/merge-requests/1/head\n`,
-  );
-});
+    await git('fsck', '--strict');
+    expect(await git('show', `${first}:a/größe.js`)).toBe('two');
+    expect(await git('rev-list', '--count', first)).toBe('1\n');
+    const listing = await git('ls-tree', first);
+    expect(listing.match(/^\d+/gm)).toEqual(['100644', '040000', '100755', '120000', '160000']);
+    expect(listing).toContain(`commit ${submodule}\tvendor`);
+    const main = project.repository.tipOf('main').sha;
+    expect(await git('ls-remote', 'origin')).toBe(
+      `${main}\tHEAD\n${main}\trefs/heads/main\n${mr.headSha}\trefs/merge-requests/1/head\n`,
+    );
+  },
+);
 
-it('sends only what is new, and no blob over the limit', async () => {
+it.runIf(hasGit)('sends only what is new, and no blob over the limit', async () => {
   const { project, git, sentBytes } = await start({ kept: randomBytes(50_000), large: randomBytes(200_000) });
   const fetchTip = (sha: string) =>
     git('fetch', '--depth=1', '--filter=blob:limit=100k', 'origin', `${sha}:refs/${sha}`);
@@ -60,7 +64,7 @@ it('sends only what is new, and no blob over the limit', async () => {
   await expect(fetchTip('1'.repeat(40))).rejects.toThrow('not our ref');
 });
 
-it('lets only those fetch who may read the code', async () => {
+it.runIf(hasGit)('lets only those fetch who may read the code', async () => {
   const { gitlab, project, author } = await start({ 'a.js': 'one' });
   const [guest, stranger] = [gitlab.addUser('guest'), gitlab.addUser('stranger')];
   project.accessLevels.set(guest.id, ACCESS.guest);
