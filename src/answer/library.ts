@@ -1,9 +1,10 @@
+import { isInside } from '../code/lookup/files.js';
+import { Lookups } from '../code/lookup/lookups.js';
 import { maskSecrets } from '../code/secret-scan.js';
-import { skipReasonByName } from '../code/skip-rules.js';
 import { loadSourceFile, loadUnchangedFile, type SourceFile } from '../code/source-file.js';
-import { importedPaths } from '../code/syntax/imports.js';
 import { isTestPath } from '../code/syntax/languages.js';
 import { wordsIn } from '../code/syntax/lexemes.js';
+import { pathChooser } from '../team/ignore.js';
 import { excerptsOfFile, excerptsOfProse, lineIn, textOfExcerpt } from './excerpts.js';
 import type { Excerpt, Sources } from './question.js';
 
@@ -12,6 +13,7 @@ const MAX_FILES = 40;
 const MAX_SEARCHES = 6;
 const FILES_PER_SEARCH = 5;
 const IMPORTS_PER_FILE = 5;
+const NAMES_PER_FILE = 30;
 
 interface Opened {
   file: SourceFile;
@@ -24,7 +26,16 @@ export class Library {
   private readonly searches = new Map<string, string[] | undefined>();
   private readonly issues = new Map<number, Excerpt[]>();
 
-  constructor(private readonly sources: Sources) {}
+  private readonly lookups: Lookups;
+  private readonly isIgnored: (path: string) => boolean;
+
+  constructor(private readonly sources: Sources) {
+    const { change, ignore = [] } = sources;
+    const choose = pathChooser(ignore);
+    this.isIgnored = (path) => choose(path).reason !== undefined;
+    const known = change.files.flatMap(({ path, status }) => (status === 'deleted' ? [] : path));
+    this.lookups = new Lookups(change.head, { isIgnored: this.isIgnored, known });
+  }
 
   /** Of everything that has been read. */
   get excerpts(): Excerpt[] {
@@ -32,8 +43,7 @@ export class Library {
   }
 
   async readFile(path: string): Promise<Excerpt[]> {
-    const isInside = path.split('/').every((name) => !['', '.', '..'].includes(name));
-    if (isInside && !this.files.has(path) && this.files.size < MAX_FILES && !skipReasonByName(path)) {
+    if (isInside(path) && !this.files.has(path) && this.files.size < MAX_FILES && !this.isIgnored(path)) {
       const { change } = this.sources;
       const diff = change.files.find((changed) => changed.path === path);
       const file = await (diff ? loadSourceFile(diff, change) : loadUnchangedFile(path, change));
@@ -46,17 +56,9 @@ export class Library {
   }
 
   async readImportsOf(path: string): Promise<void> {
-    const file = this.files.get(path)?.file;
-    if (!file?.syntax) return;
-    const text = file.lines.join('\n');
-    const imports = importedPaths(file.syntax.language, { path, text, wanted: new Set(wordsIn(text)) });
-    for (const spellings of imports.slice(0, IMPORTS_PER_FILE)) {
-      for (const spelling of spellings) {
-        if ((await this.readFile(spelling)).length > 0) break;
-        // A guess that missed must not use up the allowance.
-        this.files.delete(spelling);
-      }
-    }
+    const imports = await this.lookups.importsOf(path, (_, index) => index < NAMES_PER_FILE);
+    const paths = imports.flatMap(({ target }) => (target.kind === 'files' ? target.paths.slice(0, 1) : []));
+    for (const imported of [...new Set(paths)].slice(0, IMPORTS_PER_FILE)) await this.readFile(imported);
   }
 
   async search(words: string): Promise<Excerpt[]> {
@@ -64,7 +66,11 @@ export class Library {
     if (wanted.length < 3) return [];
     if (!this.searches.has(wanted) && this.searches.size < MAX_SEARCHES)
       this.searches.set(wanted, await this.sources.search(words));
-    const paths = this.searches.get(wanted)?.toSorted((a, b) => Number(isTestPath(a)) - Number(isTestPath(b))) ?? [];
+    const paths =
+      this.searches
+        .get(wanted)
+        ?.filter((path) => !this.isIgnored(path))
+        .toSorted((a, b) => Number(isTestPath(a)) - Number(isTestPath(b))) ?? [];
     for (const path of paths.slice(0, FILES_PER_SEARCH)) await this.readFile(path);
     return this.excerpts.filter((excerpt) => textOfExcerpt(excerpt).toLowerCase().includes(wanted));
   }
@@ -75,8 +81,22 @@ export class Library {
   }
 
   async findDefinition(name: string): Promise<Excerpt[]> {
+    const resolved = await this.resolve(name);
+    if (resolved.length > 0) return resolved;
     if (this.definitionsOf(name).length === 0) await this.search(name);
     return this.definitionsOf(name);
+  }
+
+  /** What the name means in the first file, of those that have been read, that uses it. */
+  private async resolve(name: string): Promise<Excerpt[]> {
+    for (const { file } of [...this.files.values()]) {
+      const written = file.lines
+        .flatMap((line) => line.match(/[\w$]+(?:\.[\w$]+)*/g) ?? [])
+        .find((dotted) => dotted.split('.').at(-1) === name);
+      const defined = written && (await this.lookups.definitionOf(written, file.path));
+      if (defined) return (await this.readFile(defined.path)).filter((excerpt) => lineIn(excerpt, defined.start));
+    }
+    return [];
   }
 
   /** Among the files that have been read. */

@@ -62,8 +62,9 @@ export async function gatherObviousContext(
     .slice(0, MAX_NAMES);
   const unknown: string[] = [];
   for (const name of names) {
+    const definitions = await library.findDefinition(name);
     const uses = (await library.search(name)).filter((excerpt) => !isOnlyImport(excerpt, name));
-    evidence.add([...library.definitionsOf(name).slice(0, 2), ...closest(uses, MAX_CLOSE_EXCERPTS)], SHARE);
+    evidence.add([...definitions.slice(0, 2), ...closest(uses, MAX_CLOSE_EXCERPTS)], SHARE);
     if (uses.length === 0 && library.lacks(name) && !sources.description.includes(name)) unknown.push(name);
   }
   const description = excerptsOfProse({ kind: 'description' }, await maskSecrets('description', sources.description));

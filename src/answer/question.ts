@@ -13,6 +13,8 @@ export interface Question {
 export interface Sources {
   change: Change;
   description: string;
+  /** The team's globs of files that no model is to see. */
+  ignore?: readonly string[];
   /** The paths of files at the head that hold a word. Undefined when the project cannot be searched. */
   search(word: string): Promise<string[] | undefined>;
   /** The numbers of the project's issues that the merge request or the thread names. */

@@ -1,3 +1,4 @@
+import type { Lookups } from '../code/lookup/lookups.js';
 import type { SourceFile } from '../code/source-file.js';
 import type { Span } from '../code/syntax/outline.js';
 import type { Unit } from '../code/units/unit.js';
@@ -14,6 +15,8 @@ export interface Subject {
   /** The changed files that are to be reviewed. */
   files: readonly SourceFile[];
   team: Team;
+  /** Into the whole project, after the change and before it. */
+  lookups: { head: Lookups; base: Lookups };
   /** The unchanged calls of functions whose parameters or results changed. */
   callers(): Promise<Unit[]>;
   /** The changed functions and blocks, and those calls, riskiest first. */

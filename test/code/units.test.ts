@@ -50,7 +50,7 @@ it.each([
     'package com.x;\nimport com.x.y.Limit;',
     'class A { Limit l; }',
     'src/com/x/y/Limit.java',
-    `class Limit { String s = "${FAKE_TOKEN}"; }`,
+    `package com.x.y;\nclass Limit { String s = "${FAKE_TOKEN}"; }`,
   ],
 ])('gives %s the definition that it imports, with secrets masked', async (path, head, use, other, definition) => {
   const [unit] = await unitsOf({ [path]: [head + gap, `${head}${gap}${use}\n`], [other]: definition });

@@ -1,9 +1,9 @@
 import { createReviewer } from '../../src/cli/wiring.js';
-import { planCallers, planUnits } from '../../src/code/units/plan.js';
 import { loadSettings } from '../../src/config/settings.js';
 import { changeOfCase } from '../../src/eval/cases.js';
 import { reviewChange } from '../../src/review/review.js';
 import { selectFiles } from '../../src/review/select-files.js';
+import { subjectOf } from '../../src/review/subject.js';
 
 /** A file is [before, after], or its text if it does not change. */
 export function changeOf(files) {
@@ -19,7 +19,7 @@ export function changeOf(files) {
 export async function unitsOf(files) {
   const change = changeOf(files);
   const selected = (await selectFiles(change)).files;
-  return planUnits(selected, change, await planCallers(selected, change));
+  return subjectOf(change, selected, { ignore: [] }).units();
 }
 
 export function reviewOf(files, settings) {

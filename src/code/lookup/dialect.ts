@@ -40,7 +40,8 @@ export interface Dialect {
 export const EXTERNAL: Target = { kind: 'external' };
 export const UNKNOWN: Target = { kind: 'unknown' };
 
-export const C_NOISE = /\/\/.*|\/\*[\s\S]*?\*\/|"""[\s\S]*?"""|`[^`]*`|(?<text>"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')/g;
+export const C_NOISE =
+  /\/\/.*|\/\*[\s\S]*?\*\/|"""[\s\S]*?"""|`[^`]*`|(?<text>"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')/g;
 export const HASH_NOISE = /#.*|"""[\s\S]*?"""|'''[\s\S]*?'''|(?<text>"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')/g;
 
 export function found(paths: string | readonly string[] | undefined): Target | undefined {

@@ -4,9 +4,7 @@ import { once } from '../../config/once.js';
 import { splitLines } from '../../diff/hunks.js';
 import type { Repository } from '../../repository/repository.js';
 import { maskSecrets } from '../secret-scan.js';
-import { languageOf } from '../syntax/languages.js';
-import { EMPTY_OUTLINE, type Outline, outlineOf } from '../syntax/outline.js';
-import { parseSource } from '../syntax/parse.js';
+import { type Outline, readSyntax } from '../syntax/outline.js';
 
 /** Secrets are masked. Line n is at index n - 1. */
 export interface OpenFile {
@@ -96,8 +94,9 @@ export class Files {
     return (await this.index()).byFolder.get(folder) ?? [];
   }
 
-  readonly foldersEndingIn = cached(async (tail): Promise<string[]> =>
-    [...(await this.index()).byFolder.keys()].filter((folder) => `/${folder}`.endsWith(`/${tail}`)),
+  readonly foldersEndingIn = cached(
+    async (tail): Promise<string[]> =>
+      [...(await this.index()).byFolder.keys()].filter((folder) => `/${folder}`.endsWith(`/${tail}`)),
   );
 
   /** Not masked, and given for ignored files too: it serves to resolve, and is never passed on. */
@@ -126,8 +125,7 @@ export class Files {
     // Parsing is synchronous. Without a pause, many files would hold up the receiver and the job's lease.
     await setImmediate();
     const lines = splitLines(await maskSecrets(path, text));
-    const language = languageOf(path);
-    return { path, lines, outline: language ? outlineOf(language, parseSource(language, lines), lines) : EMPTY_OUTLINE };
+    return { path, lines, outline: readSyntax(path, lines).outline };
   });
 
   readonly search = cached(async (word): Promise<string[]> => {

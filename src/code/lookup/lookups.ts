@@ -43,7 +43,10 @@ export class Lookups {
   }
 
   /** `isWanted` saves the requests that resolving the others could take. */
-  async importsOf(path: string, isWanted: (entry: Import) => boolean = () => true): Promise<ResolvedImport[]> {
+  async importsOf(
+    path: string,
+    isWanted: (entry: Import, index: number) => boolean = () => true,
+  ): Promise<ResolvedImport[]> {
     const resolved: ResolvedImport[] = [];
     for (const entry of (await this.modules.imports(path)).filter(isWanted)) {
       const [specifier = ''] = splitLines(await maskSecrets(path, entry.specifier));

@@ -32,7 +32,9 @@ export class Modules {
       const { text: short, template } = rest.at(-1) as Partial<Record<string, string>>;
       if (short && keepsText) return match;
       const isFilled = template !== undefined || (short !== undefined && /\.(py|rb|kt|cs)$/.test(path));
-      return isFilled && isBare ? match.replace(/(\{[^{}]*\})|[^\n]/g, (_, hole?: string) => hole ?? ' ') : blank(match);
+      return isFilled && isBare
+        ? match.replace(/(\{[^{}]*\})|[^\n]/g, (_, hole?: string) => hole ?? ' ')
+        : blank(match);
     });
   }
 

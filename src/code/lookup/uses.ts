@@ -83,10 +83,15 @@ export class Uses {
     isDefault: boolean,
   ): Promise<(Use & { written: string })[]> {
     const imports = await this.modules.imports(path);
-    const aliases = imports.filter(({ imported }) => imported === defined.name || (isDefault && /^(default|\*)$/.test(imported)));
+    const aliases = imports.filter(
+      ({ imported }) => imported === defined.name || (isDefault && /^(default|\*)$/.test(imported)),
+    );
     const names = new Set([defined.name, ...aliases.flatMap(({ name }) => name ?? [])].flatMap(wordsIn));
     const pattern = String.raw`(?<![\w$])(?<owner>(?:[\w$]+(?:[?!]?\.|::|->)){1,6}|(?<!\.\.)\.|->)?(?<name>${[...names].join('|').replace(/\$/g, '\\$&')})(?![\w$])(?<after>\s?[:=](?![:=]))?`;
-    const code = (await this.modules.code(path, true)).replace(/^[ \t]*(import|from|use|using|package) (?:[^;{(\n]*(?:\{[^{}]*\}|\([^()]*\)))?.*/gm, (text) => text.replace(/[^\n]/g, ''));
+    const code = (await this.modules.code(path, true)).replace(
+      /^[ \t]*(import|from|use|using|package) (?:[^;{(\n]*(?:\{[^{}]*\}|\([^()]*\)))?.*/gm,
+      (text) => text.replace(/[^\n]/g, ''),
+    );
     const isMethod = isMember(home, defined);
     const uses: (Use & { written: string })[] = [];
     const verdicts = new Map<string, boolean | undefined>();
@@ -103,10 +108,16 @@ export class Uses {
   }
 
   /** True if the name leads to the definition, false if it may, and undefined if it does not. */
-  private async judge(written: string, path: string, defined: Defined, isMethod: boolean): Promise<boolean | undefined> {
+  private async judge(
+    written: string,
+    path: string,
+    defined: Defined,
+    isMethod: boolean,
+  ): Promise<boolean | undefined> {
     const { definitions, modules } = this;
     const meant = await (path === defined.path ? definitions.of(written, path) : definitions.outside(written, path));
-    if (meant) return (meant.path === defined.path && meant.name === defined.name && this.isAt(meant, defined)) || undefined;
+    if (meant)
+      return (meant.path === defined.path && meant.name === defined.name && this.isAt(meant, defined)) || undefined;
     const [first = '', ...rest] = written.split('.');
     const canBeMethod = isMethod && (rest.length > 0 || dialectOf(path)?.hasImplicitThis);
     if (!canBeMethod || (rest.at(-1) ?? first) !== defined.name) return undefined;
@@ -133,7 +144,11 @@ export class Uses {
     if (definitions.some(declares)) return true;
     const around = functions.filter(({ start, end }) => start <= use.line && use.line <= end);
     const hides = new RegExp(String.raw`[(,]\s*${first.replace(/\$/g, '\\$&')}\s*[,):=]`);
-    if (second === undefined && /^[a-z]/.test(first) && around.some(({ parameters }) => hides.test(parameters?.text() ?? '')))
+    if (
+      second === undefined &&
+      /^[a-z]/.test(first) &&
+      around.some(({ parameters }) => hides.test(parameters?.text() ?? ''))
+    )
       return true;
     const meant = await this.definitions.of(written, file.path);
     return meant !== undefined && meant.path !== defined.path;

@@ -1,3 +1,4 @@
+import type { Use } from '../lookup/uses.js';
 import type { SourceFile } from '../source-file.js';
 import { isTestPath } from '../syntax/languages.js';
 import { codeOf, squeeze } from '../syntax/lexemes.js';
@@ -6,7 +7,7 @@ import { lastLine } from '../syntax/parse.js';
 import { spanAround } from './changed-units.js';
 import { type ChangedContract, range, type Unit } from './unit.js';
 
-const MAX_CALLS_PER_FUNCTION = 5;
+export const MAX_CALLS_PER_FUNCTION = 5;
 /** A result is usually put to use right after the call. */
 const LINES_AFTER_CALL = 2;
 
@@ -46,8 +47,8 @@ function shapesReturnedBy(lines: readonly string[]): string {
   return [...new Set(shapes)].sort().join();
 }
 
-/** The calls that the change left as they were. */
-export function callerUnits(contract: ChangedContract, files: readonly SourceFile[]): Unit[] {
+/** The calls that the change left as they were. Without `uses`, they are told by the name alone. */
+export function callerUnits(contract: ChangedContract, files: readonly SourceFile[], uses?: readonly Use[]): Unit[] {
   const { file: home, declared } = contract;
   const { name } = declared;
   const units: Unit[] = [];
@@ -57,9 +58,11 @@ export function callerUnits(contract: ChangedContract, files: readonly SourceFil
     for (const [index, text] of file.lines.entries()) {
       const line = index + 1;
       if (!text.includes(name) || file.added.has(line) || file.outline.inert.has(line) || !calls(text, name)) continue;
+      const use = uses?.find((each) => each.path === file.path && each.line === line);
+      if (uses && !use) continue;
       const { start, end } = spanAround(file, line);
       const focus = range(line, Math.min(line + LINES_AFTER_CALL, end)).filter((number) => !file.added.has(number));
-      units.push({ file, start, end, focus, definitions: [], contract });
+      units.push({ file, start, end, focus, definitions: [], contract, isProven: use?.isProven });
       if (units.length === MAX_CALLS_PER_FUNCTION) return units;
     }
   }

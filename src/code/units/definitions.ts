@@ -1,35 +1,30 @@
-import { splitLines } from '../../diff/hunks.js';
-import type { Repository } from '../../repository/repository.js';
-import { maskSecrets } from '../secret-scan.js';
+import type { OpenFile } from '../lookup/files.js';
+import type { Lookups } from '../lookup/lookups.js';
 import type { SourceFile } from '../source-file.js';
-import { importedPaths } from '../syntax/imports.js';
-import { languageOf } from '../syntax/languages.js';
-import { codeOf, KEYWORDS } from '../syntax/lexemes.js';
-import { type Declared, type Outline, outlineOf } from '../syntax/outline.js';
-import { parseSource } from '../syntax/parse.js';
+import { codeOf, KEYWORDS, type Lexeme } from '../syntax/lexemes.js';
+import type { Declared } from '../syntax/outline.js';
 import { type Definition, textOf, type Unit } from './unit.js';
 
-type Outlined = Pick<SourceFile, 'path' | 'lines'> & { outline: Outline };
+interface Found {
+  file: OpenFile;
+  declared: Declared;
+}
 
 const MAX_DEFINITION_LINES = 14;
 const MAX_CHARACTERS_PER_UNIT = 1200;
-const MAX_IMPORTS_PER_UNIT = 4;
-const MAX_READS_PER_REVIEW = 200;
-const MAX_IMPORTED_CHARACTERS = 300_000;
+const MAX_LOOKUPS_PER_UNIT = 40;
+const ACCESS = /^(\??\.|::|->)$/;
 const COMMENT_LINE = /^\s*(\/\/|\/?\*|#)/;
 
-/** Finds what a unit uses: in its own file, in the change's other files, and in the files that it imports. */
+/** Finds what a unit uses: in its own file, and in the files that its imports lead to. */
 export class DefinitionIndex {
-  private readonly inChange = new Map<string, { file: SourceFile; declared: Declared }[]>();
-  private readonly opened = new Map<string, Outlined | undefined>();
-  private reads = 0;
+  private readonly inChange = new Map<string, Found[]>();
 
   constructor(
     files: readonly SourceFile[],
-    private readonly read: Repository['read'],
+    private readonly lookups: Lookups,
   ) {
     for (const file of files) {
-      this.opened.set(file.path, file);
       for (const declared of file.outline.definitions) {
         const known = this.inChange.get(declared.name) ?? [];
         known.push({ file, declared });
@@ -43,14 +38,22 @@ export class DefinitionIndex {
     const used = unit.focus
       .filter((line) => !file.outline.inert.has(line))
       .flatMap((line) => codeOf(file.lines[line - 1] ?? ''));
-    const wanted = new Set(
-      used.filter(({ type, text }) => type === 'word' && !KEYWORDS.has(text)).map(({ text }) => text),
-    );
-    const imported = await this.importsOf(file, wanted);
+    const wanted = namesIn(used);
+    const imported = file.syntax ? await this.imported(wanted, file) : new Map<string, Found>();
+    if (unit.contract) imported.set(unit.contract.declared.name, unit.contract);
+    const isWhole = await this.lookups.isWhole();
     const definitions: Definition[] = [];
     let room = MAX_CHARACTERS_PER_UNIT;
-    for (const name of new Set([...(unit.contract ? [unit.contract.declared.name] : []), ...wanted])) {
-      const found = this.lookUp(name, [file, ...imported]);
+    for (const name of new Set([...(unit.contract ? [unit.contract.declared.name] : []), ...wanted.keys()])) {
+      const found =
+        firstIn([file], name) ??
+        imported.get(name) ??
+        // A method of a class that the unit names.
+        firstIn(
+          [...imported.values()].map((other) => other.file),
+          name,
+        ) ??
+        (isWhole ? undefined : this.onlyInChange(name));
       if (!found || (found.file === file && found.declared.end >= start && found.declared.start <= end)) continue;
       const definition = definitionOf(found.file, found.declared);
       if (definition.text.length > room) continue;
@@ -60,44 +63,46 @@ export class DefinitionIndex {
     return definitions;
   }
 
-  private lookUp(name: string, nearest: readonly Outlined[]): { file: Outlined; declared: Declared } | undefined {
-    for (const file of nearest) {
-      const declared = file.outline.definitions.find((definition) => definition.name === name);
-      if (declared) return { file, declared };
-    }
-    // A name that several files of the change define could be any of them.
-    const elsewhere = this.inChange.get(name) ?? [];
-    return elsewhere.length === 1 ? elsewhere[0] : undefined;
+  /** With only some files at hand, an import may not be traceable. A name that several define could be any of them. */
+  private onlyInChange(name: string): Found | undefined {
+    const all = this.inChange.get(name) ?? [];
+    return all.length === 1 ? all[0] : undefined;
   }
 
-  private async importsOf(file: SourceFile, wanted: ReadonlySet<string>): Promise<Outlined[]> {
-    if (!file.syntax) return [];
-    const candidates = importedPaths(file.syntax.language, { path: file.path, text: file.lines.join('\n'), wanted });
-    const files: Outlined[] = [];
-    for (const paths of candidates.slice(0, MAX_IMPORTS_PER_UNIT)) {
-      for (const path of paths) {
-        if (!this.opened.has(path)) this.opened.set(path, await this.open(path));
-        const found = this.opened.get(path);
-        if (!found) continue;
-        files.push(found);
-        break;
-      }
+  private async imported(wanted: ReadonlyMap<string, string>, from: SourceFile): Promise<Map<string, Found>> {
+    const imported = new Map<string, Found>();
+    for (const [name, written] of [...wanted].slice(0, MAX_LOOKUPS_PER_UNIT)) {
+      const defined = firstIn([from], name) ? undefined : await this.lookups.definitionOf(written, from.path);
+      const file = defined && (await this.lookups.read(defined.path));
+      const declared = file?.outline.definitions.find(
+        (each) => each.name === defined?.name && each.start === defined.start,
+      );
+      if (file && declared) imported.set(name, { file, declared });
     }
-    return files;
-  }
-
-  private async open(path: string): Promise<Outlined | undefined> {
-    const language = languageOf(path);
-    this.reads += 1;
-    const text = language && this.reads <= MAX_READS_PER_REVIEW ? await this.read(path) : undefined;
-    if (!language || text === undefined || text.length > MAX_IMPORTED_CHARACTERS) return undefined;
-    const lines = splitLines(await maskSecrets(path, text));
-    return { path, lines, outline: outlineOf(language, parseSource(language, lines), lines) };
+    return imported;
   }
 }
 
+/** Each name, and how it is first written: `limit` may be `config.limit`. */
+function namesIn(code: readonly Lexeme[]): Map<string, string> {
+  const names = new Map<string, string>();
+  for (const [at, { type, text }] of code.entries()) {
+    if (type !== 'word' || KEYWORDS.has(text) || names.has(text)) continue;
+    names.set(text, ACCESS.test(code[at - 1]?.text ?? '') ? `${code[at - 2]?.text}.${text}` : text);
+  }
+  return names;
+}
+
+function firstIn(files: readonly OpenFile[], name: string): Found | undefined {
+  for (const file of files) {
+    const declared = file.outline.definitions.find((definition) => definition.name === name);
+    if (declared) return { file, declared };
+  }
+  return undefined;
+}
+
 /** With the comment above it, which often tells a unit or a contract. */
-function definitionOf(file: Outlined, { name, start, end }: Declared): Definition {
+function definitionOf(file: OpenFile, { name, start, end }: Declared): Definition {
   let first = start;
   while (first > 1 && start - first < 5 && COMMENT_LINE.test(file.lines[first - 2] ?? '')) first -= 1;
   return {

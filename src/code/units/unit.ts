@@ -26,6 +26,8 @@ export interface Unit extends Span {
   definitions: Definition[];
   /** For a call that did not change itself, the function whose signature or result did. */
   contract?: ChangedContract;
+  /** Its imports lead the call to that very function. */
+  isProven?: boolean;
 }
 
 export type ListedLine = Pick<DiffLine, 'kind' | 'text' | 'newLine'>;

@@ -37,12 +37,13 @@ export function findStaleCall(caller: Unit): Claim[] {
   ];
 }
 
-/** There are no types to go by: the name must have one definition, in a file that the caller names or shares a Go package with. */
-function isSurelyTheSame({ file }: Unit, { file: home, declared }: ChangedContract): boolean {
+/** There are no types to go by: the name must have one definition, in a file that the caller imports, names or shares a Go package with. */
+function isSurelyTheSame({ file, isProven }: Unit, { file: home, declared }: ChangedContract): boolean {
   if (home.outline.functions.filter(({ name }) => name === declared.name).length > 1 || declared.name.length < 5)
     return false;
   const { dir, name, ext } = posix.parse(home.path);
   return (
+    isProven ||
     file === home ||
     (ext === '.go' && posix.dirname(file.path) === dir) ||
     file.lines.some((text) => text.includes(name))

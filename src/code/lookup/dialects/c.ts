@@ -7,12 +7,14 @@ export const c: Dialect = {
   noise: C_NOISE,
   hasImplicitThis: true,
   imports: (code) =>
-    matches(code, /^[ \t]*#[ \t]*include[ \t]*(?<specifier>"[^"\n]+"|<[^>\n]+>)/gm).map(([{ specifier = '' }, line]) => ({
-      specifier: specifier.replaceAll('"', ''),
-      line,
-      name: '*',
-      imported: '*',
-    })),
+    matches(code, /^[ \t]*#[ \t]*include[ \t]*(?<specifier>"[^"\n]+"|<[^>\n]+>)/gm).map(
+      ([{ specifier = '' }, line]) => ({
+        specifier: specifier.replaceAll('"', ''),
+        line,
+        name: '*',
+        imported: '*',
+      }),
+    ),
   // The build sets the include path, so a header is never known to be missing.
   async resolve({ specifier }, from, files) {
     const isAngled = specifier.startsWith('<');
@@ -31,7 +33,9 @@ export const c: Dialect = {
       const target = await c.resolve(entry, from, files);
       for (const header of target.kind === 'files' ? target.paths : []) {
         const { dir, name } = posix.parse(header);
-        const all = (await Promise.all(['.c', '.cc', '.cpp', '.cxx'].map((ending) => files.named(name + ending)))).flat();
+        const all = (
+          await Promise.all(['.c', '.cc', '.cpp', '.cxx'].map((ending) => files.named(name + ending)))
+        ).flat();
         bodies.push(...(all.length === 1 ? all : all.filter((path) => posix.parse(path).dir === dir)));
       }
     }

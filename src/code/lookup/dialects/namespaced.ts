@@ -29,7 +29,11 @@ async function classFiles(name: string, namespaces: readonly string[], from: str
     if (wanted.split('.')[0] === own[0]) paths.push(beside(from, posix.join(relative, name + ending)));
   }
   const there = await Promise.all(paths.map((path) => files.first([path])));
-  const all = await within(namespaces, there.flatMap((path) => path ?? []), files);
+  const all = await within(
+    namespaces,
+    there.flatMap((path) => path ?? []),
+    files,
+  );
   const near = all.filter((path) => path.split('/src/')[0] === from.split('/src/')[0]);
   return near.length > 0 ? near : all;
 }
@@ -64,7 +68,9 @@ export const jvm: Dialect = {
     if (exact) return exact;
     // A Kotlin file may hold anything, whatever its name.
     const paths = (await packageFiles(namespace, files)).filter((path) => imported === '*' || isKotlin(path));
-    const declares = new RegExp(String.raw`\b(class|interface|object|fun|va[lr]|typealias)\b[^=(\n]*\b${names.at(at)?.replace('*', '')}\b`);
+    const declares = new RegExp(
+      String.raw`\b(class|interface|object|fun|va[lr]|typealias)\b[^=(\n]*\b${names.at(at)?.replace('*', '')}\b`,
+    );
     const holding: string[] = [];
     for (const path of await within([namespace], paths, files)) {
       if (declares.test((await files.text(path)) ?? '')) holding.push(path);
@@ -101,8 +107,8 @@ export const php: Dialect = {
   endings: /\.php$/,
   noise: C_NOISE,
   imports: (code) =>
-    matches(code, /^use\s+\\?(?<specifier>[\w\\]+)\\\{?(?<list>[^;\\]+);/gm).flatMap(([{ specifier = '', list = '' }, line]) =>
-      bindingsIn(list).map((bound) => ({ ...bound, specifier, line })),
+    matches(code, /^use\s+\\?(?<specifier>[\w\\]+)\\\{?(?<list>[^;\\]+);/gm).flatMap(
+      ([{ specifier = '', list = '' }, line]) => bindingsIn(list).map((bound) => ({ ...bound, specifier, line })),
     ),
   async resolve({ specifier, imported }, from, files) {
     const namespace = specifier.replaceAll('\\', '.');

@@ -7,15 +7,18 @@ export const ruby: Dialect = {
   noise: HASH_NOISE,
   hasImplicitThis: true,
   imports: (code) =>
-    matches(code, /^[ \t]*require(?<relative>_relative)?[ (]+['"](?<path>[^'"#]+)['"]/gm).map(([{ relative, path }, line]) => ({
-      specifier: `${relative ? './' : ''}${path}`,
-      line,
-      name: '*',
-      imported: '*',
-    })),
+    matches(code, /^[ \t]*require(?<relative>_relative)?[ (]+['"](?<path>[^'"#]+)['"]/gm).map(
+      ([{ relative, path }, line]) => ({
+        specifier: `${relative ? './' : ''}${path}`,
+        line,
+        name: '*',
+        imported: '*',
+      }),
+    ),
   async resolve({ specifier }, from, files) {
     const file = specifier.replace(/(\.rb)?$/, '.rb');
-    if (file.startsWith('./')) return found(await files.first([beside(from, file)])) ?? absent(beside(from, file), files);
+    if (file.startsWith('./'))
+      return found(await files.first([beside(from, file)])) ?? absent(beside(from, file), files);
     const folders = (await files.isWhole()) ? foldersAbove(from) : [];
     return found(await files.first(folders.map((folder) => posix.join(folder, 'lib', file)))) ?? UNKNOWN;
   },

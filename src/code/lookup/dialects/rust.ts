@@ -5,13 +5,18 @@ import type { Files } from '../files.js';
 /** `a::{b, c::{d}}` gives `a::b` and `a::c::d`. */
 function flatten(tree: string): string[] {
   const flat = tree.replace(/([\w:]*)\{([^{}]*)\}/, (_, prefix: string, list: string) =>
-    list.split(',').flatMap((item) => (item.trim() ? prefix + item.trim() : [])).join(),
+    list
+      .split(',')
+      .flatMap((item) => (item.trim() ? prefix + item.trim() : []))
+      .join(),
   );
   return flat === tree ? tree.split(',').map((path) => path.trim().replace(/::self\b/, '')) : flatten(flat);
 }
 
 function moduleAt(stem: string, files: Files): Promise<string | undefined> {
-  return files.first(/(^|\/)src$/.test(stem) ? [`${stem}/lib.rs`, `${stem}/main.rs`] : [`${stem}.rs`, `${stem}/mod.rs`]);
+  return files.first(
+    /(^|\/)src$/.test(stem) ? [`${stem}/lib.rs`, `${stem}/main.rs`] : [`${stem}.rs`, `${stem}/mod.rs`],
+  );
 }
 
 export const rust: Dialect = {

@@ -68,14 +68,20 @@ async function bundlerAliases(path: string, files: Files): Promise<Alias[]> {
   const written = matches(block, BUNDLER_ALIAS).map(([{ key = '', to = '' }]) => [key.replace(/['"]/g, ''), to]);
   const nuxtRoot = /\bsrcDir:\s*['"]([^'"]+)/.exec(text)?.[1] ?? '.';
   const builtIn: Record<string, string[][]> = {
-    nuxt: ['~', '@'].flatMap((key) => [[key, nuxtRoot], [key, 'app'], [key + key, '.']]),
+    nuxt: ['~', '@'].flatMap((key) => [
+      [key, nuxtRoot],
+      [key, 'app'],
+      [key + key, '.'],
+    ]),
     svelte: [['$lib', 'src/lib']],
     vue: [['@', 'src']],
   };
-  return [...written, ...(builtIn[BUNDLER_FILE.exec(path)?.[2] ?? ''] ?? [])].flatMap(([key = '', to = '']): Alias[] => [
-    [key, [beside(path, to)]],
-    [`${key}/*`, [beside(path, `${to}/*`)]],
-  ]);
+  return [...written, ...(builtIn[BUNDLER_FILE.exec(path)?.[2] ?? ''] ?? [])].flatMap(
+    ([key = '', to = '']): Alias[] => [
+      [key, [beside(path, to)]],
+      [`${key}/*`, [beside(path, `${to}/*`)]],
+    ],
+  );
 }
 
 function configsOf(files: Files) {
@@ -125,15 +131,21 @@ export async function aliasedPaths(
   if (!(await files.isWhole()) && !/^(@\/|[~#$]|src\/)/.test(specifier)) return { paths: [], isClaimed: false };
   const config = await nearest(from, ['tsconfig.json', 'jsconfig.json'], files);
   const { baseUrl, mapping } = config ? await configs(files).compiler(config) : ({} as Compiler);
-  const mapped = Object.entries(mapping?.paths ?? {}).map(([pattern, targets]): Alias => [
-    pattern,
-    targets.map((target) => posix.join(baseUrl ?? mapping?.home ?? '.', target)),
-  ]);
+  const mapped = Object.entries(mapping?.paths ?? {}).map(
+    ([pattern, targets]): Alias => [
+      pattern,
+      targets.map((target) => posix.join(baseUrl ?? mapping?.home ?? '.', target)),
+    ],
+  );
   const bundled = await Promise.all(foldersAbove(from).map(configs(files).bundler));
   const aliases = [...mapped, ...(bundled.find(({ length }) => length > 0) ?? [])];
   return {
     paths: [...expand(specifier, aliases), ...(baseUrl === undefined ? [] : [posix.join(baseUrl, specifier)])],
-    isClaimed: expand(specifier, aliases.filter(([pattern]) => pattern !== '*')).length > 0,
+    isClaimed:
+      expand(
+        specifier,
+        aliases.filter(([pattern]) => pattern !== '*'),
+      ).length > 0,
   };
 }
 
@@ -146,7 +158,10 @@ function stringsIn(value: unknown): string[] {
 export async function packagePaths(specifier: string, from: string, files: Files): Promise<string[] | undefined> {
   const { manifest } = configs(files);
   const through = (home: string, wanted: string, map: object): string[] =>
-    expand(wanted, Object.entries(map).map(([pattern, value]) => [pattern, stringsIn(value)]))
+    expand(
+      wanted,
+      Object.entries(map).map(([pattern, value]) => [pattern, stringsIn(value)]),
+    )
       // What a package offers is often built, and only its source is in the repository.
       .flatMap((path) => [path, posix.normalize(path).replace(/^(dist|build|lib|out)\/(?:(?:esm|cjs|src)\/)?/, 'src/')])
       .map((path) => beside(home, path));

@@ -1,5 +1,15 @@
 import { posix } from 'node:path';
-import { absent, beside, bindingsIn, type Dialect, EXTERNAL, found, type Import, matches, UNKNOWN } from '../dialect.js';
+import {
+  absent,
+  beside,
+  bindingsIn,
+  type Dialect,
+  EXTERNAL,
+  found,
+  type Import,
+  matches,
+  UNKNOWN,
+} from '../dialect.js';
 import type { Files } from '../files.js';
 import { aliasedPaths, packagePaths } from './script-config.js';
 
@@ -16,8 +26,16 @@ const RARER = ['.vue', '.svelte', '.mjs', '.cjs', '.mts', '.cts', '.json'];
 function imports(code: string): Import[] {
   const declared = matches(code, STATIC).flatMap(([{ verb, clause = '', specifier = '' }, line]) => {
     const [before = '', list = ''] = clause.split('{');
-    const whole = bindingsIn(before).map(({ name, imported }) => ({ name, imported: imported === '*' ? '*' : 'default' }));
-    return [...whole, ...bindingsIn(list)].map((bound) => ({ ...bound, specifier, line, isPassedOn: verb === 'export' }));
+    const whole = bindingsIn(before).map(({ name, imported }) => ({
+      name,
+      imported: imported === '*' ? '*' : 'default',
+    }));
+    return [...whole, ...bindingsIn(list)].map((bound) => ({
+      ...bound,
+      specifier,
+      line,
+      isPassedOn: verb === 'export',
+    }));
   });
   const called = matches(code, CALLED).flatMap(([{ left, all, member, specifier = '' }, line]): Import[] =>
     left?.startsWith('{')
