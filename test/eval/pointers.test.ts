@@ -53,7 +53,7 @@ describe.skipIf(!hasGit)('eval on pointers', () => {
       waiting += 1;
       if (waiting === commits.length) release();
       await allAsked;
-      return { findings: [] };
+      return { defects: [] };
     };
     const args = ['eval', linesOf(commits.map((commit) => ({ commit }))), '--repos', root, '--jobs', '3'];
     const { stdout } = await runCli([...args, '--format', 'json'], { env, cwd: scratchFolder() });
