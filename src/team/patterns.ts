@@ -12,6 +12,10 @@ export const PATTERN_LANGUAGES = [
   'php',
   'csharp',
   'rust',
+  'kotlin',
+  'c',
+  'cpp',
+  'shell',
 ] as const;
 
 interface PatternRule {
@@ -23,6 +27,7 @@ interface PatternRule {
 export const HOLE = /\$\$\$(?:[A-Z_][A-Z\d_]*)?|\$[A-Z_][A-Z\d_]*(?!\w)/g;
 
 const IN_A_CLASS = ['class A { void f() { …; } }', 'class A { void f() { x = …; } }', 'class A { … }', '…'];
+const IN_A_FUNCTION = ['void f() { …; }', 'void f() { … }'];
 /** Where a fragment of code may stand. */
 const FRAMES: Record<Language, string[]> = {
   tsx: ['…'],
@@ -34,12 +39,19 @@ const FRAMES: Record<Language, string[]> = {
   php: ['<?php …;'],
   csharp: IN_A_CLASS,
   rust: ['fn f() { …; }', '…'],
+  kotlin: ['…'],
+  c: IN_A_FUNCTION,
+  cpp: IN_A_FUNCTION,
+  bash: ['…'],
 };
-/** Alone, a Go call would be read as a type conversion, and PHP as the text of a page. */
-const MATCHED_IN_FRAME: readonly Language[] = ['go', 'php'];
+/** Alone, a Go call would be read as a type conversion, a C call as a declaration, and PHP as the text of a page. */
+const MATCHED_IN_FRAME: readonly Language[] = ['go', 'php', 'c', 'cpp'];
 
 export function grammarsOf({ language }: Pick<PatternRule, 'language'>): Language[] {
-  if (!language) return Object.keys(FRAMES) as Language[];
+  // Nearly any text is a shell command, so a rule is for shell only if it says so.
+  if (!language) return (Object.keys(FRAMES) as Language[]).filter((each) => each !== 'bash');
+  if (language === 'shell') return ['bash'];
+  if (language === 'c' || language === 'cpp') return ['c', 'cpp'];
   return language === 'javascript' || language === 'typescript' ? ['tsx', 'typescript'] : [language];
 }
 

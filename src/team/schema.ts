@@ -50,7 +50,9 @@ const teamRuleSchema = keys({
     .optional()
     .describe("Code to put in the match's place, with the pattern's holes."),
   severity: severity.default('minor'),
-  language: oneOf(PATTERN_LANGUAGES).optional().describe('By default, every language in which the pattern is code.'),
+  language: oneOf(PATTERN_LANGUAGES)
+    .optional()
+    .describe('By default, every language but shell in which the pattern is code.'),
   paths,
 }).superRefine((rule, context) => {
   const problem = patternProblem(rule);

@@ -11,6 +11,11 @@ const EXTENSIONS = {
   php: ['.php'],
   csharp: ['.cs'],
   rust: ['.rs'],
+  kotlin: ['.kt', '.kts'],
+  c: ['.c'],
+  // A `.h` may be either, and the C++ grammar reads nearly all C.
+  cpp: ['.cc', '.cpp', '.cxx', '.h', '.hh', '.hpp', '.hxx'],
+  bash: ['.sh', '.bash'],
 } as const satisfies Record<string, readonly string[]>;
 
 export type Language = keyof typeof EXTENSIONS;
@@ -38,9 +43,10 @@ export function isTestPath(path: string): boolean {
   return TEST_PATH.test(path);
 }
 
-const WITHOUT_GRAMMAR = /\.(c|h|cc|cpp|cxx|hpp|kt|kts|scala|groovy|swift|dart|lua)$/i;
+const WITHOUT_GRAMMAR = /\.(scala|groovy|swift|dart|lua)$/i;
 
-/** Source code, as opposed to prose, data and configuration. */
+/** Source code, as opposed to prose, data and configuration. Shell is like the last: its strings need no quotes. */
 export function isProgram(path: string): boolean {
-  return languageOf(path) !== undefined || WITHOUT_GRAMMAR.test(path);
+  const language = languageOf(path);
+  return language ? language !== 'bash' : WITHOUT_GRAMMAR.test(path);
 }

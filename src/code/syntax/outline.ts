@@ -1,4 +1,5 @@
 import { scriptsOf } from './components.js';
+import { fieldOf } from './fields.js';
 import { isComponent, type Language } from './languages.js';
 import { firstLine, lastLine, parseFile, type Syntax, type SyntaxNode } from './parse.js';
 
@@ -38,6 +39,10 @@ const SCRIPT: NodeKinds = {
     'comment template_string import_statement interface_declaration type_alias_declaration enum_declaration export_clause',
 };
 
+const C_DEFINITIONS =
+  'struct_specifier union_specifier enum_specifier type_definition init_declarator preproc_def preproc_function_def';
+const C_INERT = 'comment preproc_include preproc_def preproc_function_def enumerator_list';
+
 const KINDS: Record<Language, NodeKinds> = {
   tsx: SCRIPT,
   typescript: SCRIPT,
@@ -73,6 +78,22 @@ const KINDS: Record<Language, NodeKinds> = {
     others: 'struct_item enum_item const_item',
     inert: 'line_comment block_comment string_literal use_declaration attribute_item struct_item enum_item',
   },
+  kotlin: {
+    functions: 'function_declaration secondary_constructor anonymous_function',
+    others: 'class_declaration object_declaration type_alias property_declaration',
+    inert: 'line_comment multiline_comment string_literal import_header package_header annotation enum_entry',
+  },
+  c: {
+    functions: 'function_definition',
+    others: C_DEFINITIONS,
+    inert: C_INERT,
+  },
+  cpp: {
+    functions: 'function_definition lambda_expression',
+    others: `${C_DEFINITIONS} class_specifier alias_declaration`,
+    inert: `${C_INERT} raw_string_literal using_declaration`,
+  },
+  bash: { functions: 'function_definition', others: 'variable_assignment', inert: 'comment heredoc_body' },
 };
 
 export const EMPTY_OUTLINE: Outline = { functions: [], definitions: [], inert: new Set() };
@@ -95,16 +116,18 @@ export function outlineOf(language: Language, root: SyntaxNode, lines: readonly 
   const local = new Set<number>();
 
   const functions = nodesOf(kinds.functions).map((node): Declared => {
-    const parameters = node.field('parameters') ?? undefined;
-    const declared = { ...declaredBy(node), parameters };
+    const parameters = fieldOf(language, node, 'parameters');
+    const declared = { ...declaredBy(language, node), parameters };
     if (!local.has(declared.start))
       for (let line = declared.start + 1; line <= declared.end; line += 1) local.add(line);
-    const headerEnd = parameters && node.field('name') ? lastLine(parameters) : declared.end;
+    const headerEnd = parameters && fieldOf(language, node, 'name') ? lastLine(parameters) : declared.end;
     if (headerEnd < declared.end) for (let line = declared.start; line <= headerEnd; line += 1) inert.add(line);
     return declared;
   });
   const others = nodesOf(kinds.others)
-    .map(declaredBy)
+    // In C, `struct point` is also how the type is used.
+    .filter((node) => !String(node.kind()).endsWith('_specifier') || node.field('body'))
+    .map((node) => declaredBy(language, node))
     .filter(({ start }) => !local.has(start));
 
   for (const node of nodesOf(kinds.inert)) {
@@ -122,9 +145,11 @@ export function outlineOf(language: Language, root: SyntaxNode, lines: readonly 
   };
 }
 
-function declaredBy(node: SyntaxNode): Declared {
+function declaredBy(language: Language, node: SyntaxNode): Declared {
   const holder = node.parent();
   const name =
-    node.field('name') ?? node.field('left') ?? (holder?.is('variable_declarator') ? holder.field('name') : null);
+    fieldOf(language, node, 'name') ??
+    node.field('left') ??
+    (holder?.is('variable_declarator') ? holder.field('name') : null);
   return { name: name?.text() ?? '', start: firstLine(node), end: lastLine(node) };
 }

@@ -1,20 +1,22 @@
-import csharp from '@ast-grep/lang-csharp';
-import go from '@ast-grep/lang-go';
-import java from '@ast-grep/lang-java';
-import php from '@ast-grep/lang-php';
-import python from '@ast-grep/lang-python';
-import ruby from '@ast-grep/lang-ruby';
-import rust from '@ast-grep/lang-rust';
+import { createRequire } from 'node:module';
 import { Lang, parse, registerDynamicLanguage, type SgNode } from '@ast-grep/napi';
 import { scriptsOf } from './components.js';
 import { isComponent, type Language, languageOf } from './languages.js';
 
 export type SyntaxNode = SgNode;
 
-// ast-grep, which wraps tree-sitter, takes this call once in a process.
-registerDynamicLanguage({ csharp, go, java, php, python, ruby, rust });
-
 const BUILT_IN: Partial<Record<Language, Lang>> = { tsx: Lang.Tsx, typescript: Lang.TypeScript };
+
+const PACKAGED = ['bash', 'c', 'cpp', 'csharp', 'go', 'java', 'kotlin', 'php', 'python', 'ruby', 'rust'];
+let areLoaded = false;
+
+/** ast-grep takes one such call in a process. It only maps the libraries: a grammar is read when it first parses. */
+function loadGrammars(): void {
+  if (areLoaded) return;
+  const require = createRequire(import.meta.url);
+  registerDynamicLanguage(Object.fromEntries(PACKAGED.map((name) => [name, require(`@ast-grep/lang-${name}`)])));
+  areLoaded = true;
+}
 
 export interface Syntax {
   language: Language;
@@ -34,6 +36,7 @@ export function parseAs(language: Language, path: string, lines: readonly string
 
 /** For bare code. A file's text goes through `parseFile`. */
 export function parseSource(language: Language, lines: readonly string[]): SyntaxNode {
+  if (!BUILT_IN[language]) loadGrammars();
   return parse(BUILT_IN[language] ?? language, `${lines.join('\n')}\n`).root();
 }
 

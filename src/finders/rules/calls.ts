@@ -30,7 +30,7 @@ export function argumentsOf({ argumentList }: Call): CodeNode[] {
     /[(,]\s*&?$/.test(code.text.slice(Math.max(0, start - 80), start));
   if (argumentList?.kind === 'token_tree') return argumentList.children.filter(isFirstToken);
   return (argumentList?.children ?? []).map((child) =>
-    child.kind === 'argument' ? (child.children.at(-1) ?? child) : child,
+    /^(value_)?argument$/.test(child.kind) ? (child.children.at(-1) ?? child) : child,
   );
 }
 

@@ -6,6 +6,7 @@ import { type Dialect, dialectSchema, type Rule, ruleSchema } from './rule.js';
 
 const DATA = new URL('../../../data/rules/', import.meta.url);
 const DIALECT_FILE = 'dialect.yml';
+const FOLDERS: Partial<Record<Language, string>> = { tsx: 'javascript', typescript: 'javascript', cpp: 'c' };
 
 const termsSchema = z.record(z.string(), z.string());
 const draftsSchema = z.array(z.looseObject({ id: z.string() }));
@@ -20,7 +21,7 @@ const documents = new Map<string, unknown>();
 const catalogues = new Map<string, Catalogue>();
 
 export function catalogueFor(language: Language): Catalogue {
-  const folder = language === 'tsx' || language === 'typescript' ? 'javascript' : language;
+  const folder = FOLDERS[language] ?? language;
   const catalogue = catalogues.get(folder) ?? load(folder);
   catalogues.set(folder, catalogue);
   return catalogue;

@@ -1,4 +1,5 @@
 import type { SourceFile } from '../../code/source-file.js';
+import { fieldOf } from '../../code/syntax/fields.js';
 import type { SyntaxNode } from '../../code/syntax/parse.js';
 
 /** What a node can ask of the file that it is in. */
@@ -53,7 +54,7 @@ export class CodeNode {
   /** The first of these fields that the node has. */
   field(...names: string[]): CodeNode | undefined {
     for (const name of names) {
-      const child = this.native.field(name);
+      const child = fieldOf(this.code.file.syntax?.language, this.native, name);
       if (child) return this.code.wrap(child);
     }
     return undefined;

@@ -1,7 +1,9 @@
 import type { SourceFile } from '../../code/source-file.js';
 import type { SyntaxNode } from '../../code/syntax/parse.js';
 import { CodeNode } from './code-node.js';
+import { isPreprocessed } from './preprocessor.js';
 
+const INVENTED = { rule: { regex: '^$', pattern: '$$ANY' } };
 const INDENTED = /^(block|(function|class)_definition)$/;
 
 /** One parsed file, with the nodes of the kinds that the rules ask for, gathered in a single pass. */
@@ -79,11 +81,11 @@ export class Code {
   /** Whether the node is all there and parsed without error, so that what it lacks is really lacking. */
   isSound(node: CodeNode): boolean {
     if (node.kind === 'ERROR' || this.#byKind.get('ERROR')?.some((error) => node.contains(error))) return false;
-    if (!this.file.partial) return true;
+    // A macro that the parser takes for a call leaves no other trace than an invented `;`.
+    if (!this.file.partial) return !isPreprocessed(this.file) || !node.native.find(INVENTED);
     if (INDENTED.test(node.kind) && this.file.syntax?.language === 'python' && !this.#seesPast(node)) return false;
     // The parser closes a block that was cut off with an empty token of its own.
-    const invented = { rule: { regex: '^$', pattern: '$$ANY' } };
-    return node !== this.root && this.isSeen(node.start, node.end) && !node.native.find(invented);
+    return node !== this.root && this.isSeen(node.start, node.end) && !node.native.find(INVENTED);
   }
 
   /** Only the next statement, or the end of the file, shows that an indented block is over. */

@@ -6,6 +6,7 @@ import { blameRemoval, newlyExposed, type Span, withoutInherited } from './blame
 import { catalogueFor } from './catalogue.js';
 import { blameAddition } from './causes.js';
 import { Code } from './code.js';
+import { isLeftOut } from './preprocessor.js';
 import { previousOf } from './previous.js';
 import type { Rule } from './rule.js';
 import { Search } from './search.js';
@@ -21,7 +22,9 @@ export function applyRules(file: SourceFile, rules: readonly Rule[]): Claim[] {
   if (!search || !file.syntax) return [];
   // An added line can break any other, so the whole file is searched and compared with what it was.
   const claims = ofNewCode.flatMap((rule) =>
-    search.claimsOf(rule, everywhere).filter(({ line }) => !isWaived(search.code, line, rule)),
+    search
+      .claimsOf(rule, everywhere)
+      .filter(({ line }) => !isWaived(search.code, line, rule) && !isLeftOut(file, line)),
   );
   const written = claims.filter(({ line }) => file.added.has(line));
   if (file.removed.size === 0 && written.length === claims.length) return written.sort(byLine);

@@ -127,23 +127,23 @@ export const dialectSchema = z.strictObject({
     percentFormats: z.boolean().default(false),
   }),
   /** Expressions and callees that yield request data. */
-  sources: z.string(),
+  sources: z.string().default('(?!)'),
   /** Parameters that the framework fills from the request. */
   requestParameters: z.string().default('(?!)'),
   /** Signatures of handlers, whose plain parameters all come from the request. */
   routes: z.string().default('(?!)'),
   /** Parameters whose type or name rules out hostile text. */
-  safeParameters: z.string(),
+  safeParameters: z.string().default('(?!)'),
   /** Calls that fill their last argument from the request. */
   binders: z.string().default('(?!)'),
   /** Callees that pass on their receiver or argument. Every other call that leaves the file counts as a sanitiser. */
-  carriers: z.string(),
+  carriers: z.string().default('(?!)'),
   formatters: z.string().default('(?!)'),
   pathJoiners: z.string().default('(?!)'),
   /** Properties and casts that leave nothing of the text. */
   sanitisers: z.string().default('(?!)'),
   /** Checks of the value `$V` that make every later use safe. */
-  guards: z.string(),
+  guards: z.string().default('(?!)'),
 });
 
 export type Rule = z.infer<typeof ruleSchema>;

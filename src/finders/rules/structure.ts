@@ -2,10 +2,11 @@ import type { CodeNode } from './code-node.js';
 
 // The grammars' names for these things differ but do not clash, so one expression serves every language.
 export const FUNCTION =
-  /^(function(_declaration|_definition|_expression|_item)|generator_function(_declaration)?|arrow_function|(method|constructor)_(definition|declaration)|func_literal|lambda(_expression)?|(singleton_)?method|anonymous_function|local_function_statement|closure_expression)$/;
+  /^(function(_declaration|_definition|_expression|_item)|generator_function(_declaration)?|arrow_function|(method|constructor)_(definition|declaration)|func_literal|lambda(_expression)?|(singleton_)?method|anonymous_function|local_function_statement|closure_expression|lambda_literal|secondary_constructor|[gs]etter|anonymous_initializer)$/;
 export const BLOCK =
-  /^(statement_block|block|statement_list|constructor_body|body_statement|block_body|then|do|compound_statement|switch_(case|default|section|block_statement_group)|(expression|default|type|communication)_case|case_statement|program|module|source_file|compilation_unit|class_body|declaration_list|global_statement|begin)$/;
-export const LOOP = /^((for|for_in|enhanced_for|foreach|while|do)_statement|(for|while|loop)_expression|while|for)$/;
+  /^(statement_block|block|statement_list|constructor_body|body_statement|block_body|then|do|compound_statement|switch_(case|default|section|block_statement_group)|(expression|default|type|communication)_case|case_statement|program|module|source_file|compilation_unit|class_body|declaration_list|global_statement|begin|statements|do_group)$/;
+export const LOOP =
+  /^((for|for_in|enhanced_for|foreach|while|do|do_while|c_style_for)_statement|for_range_loop|(for|while|loop)_expression|while|for)$/;
 export const BRANCH = /^(if_statement|if_expression|elif_clause|if|unless|(if|unless)_modifier)$/;
 export const TRY = /^try(_with_resources)?_statement$/;
 export const CLASS = /^(class(_declaration|_definition)?|abstract_class_declaration|impl_item)$/;

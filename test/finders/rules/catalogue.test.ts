@@ -5,7 +5,7 @@ import { catalogueFor } from '../../../src/finders/rules/catalogue.js';
 import { applyRules } from '../../../src/finders/rules/engine.js';
 import { changedFile, markedFile } from './helpers.js';
 
-const PATHS = ['a.tsx', 'a.ts', 'a.py', 'a.go', 'A.java', 'a.rb', 'a.php', 'A.cs', 'a.rs'];
+const PATHS = ['a.tsx', 'a.ts', 'a.py', 'a.go', 'A.java', 'a.rb', 'a.php', 'A.cs', 'a.rs', 'a.kt', 'a.cpp', 'a.sh'];
 
 describe.each(PATHS)('the rules for %s', (path) => {
   const { rules } = catalogueFor(languageOf(path));

@@ -4,7 +4,9 @@ import type { Slip, Suspect } from './slip.js';
 const PAIRS = ['{}', '()', '[]'];
 
 /** New syntax leaves brackets in pairs. The tokens and the changed lines' bare text must agree that these are not. */
-export function unpairedBracket({ file, tokens, oldTokens }: Suspect): Slip | undefined {
+export function unpairedBracket({ file, language, tokens, oldTokens }: Suspect): Slip | undefined {
+  // To the shell, a bracket can be plain text, and each `case` pattern ends in one.
+  if (language === 'bash') return undefined;
   for (const [open = '', close = ''] of PAIRS) {
     const surplusOf = (texts: readonly string[]): number => {
       const all = texts.join('');

@@ -3,6 +3,7 @@ import type { SourceFile } from '../../../code/source-file.js';
 import { isTestPath, type Language } from '../../../code/syntax/languages.js';
 import { countSyntaxErrors, firstLine, parseAs, type SyntaxNode } from '../../../code/syntax/parse.js';
 import type { Claim } from '../../finder.js';
+import { conditionsAt, hidesBrackets, isPreprocessed } from '../preprocessor.js';
 import { previousOf } from '../previous.js';
 import { unpairedBracket } from './brackets.js';
 import { badIndentation, countRunOnStatements, missingValues } from './indentation.js';
@@ -26,7 +27,7 @@ export function findBrokenSyntax(file: SourceFile): Claim[] {
   const { path, syntax, partial } = file;
   if (!syntax || partial || isSample(path)) return [];
   const slip = slipIn(file, syntax.language, syntax.root);
-  if (!slip || PREPROCESSED.test(file.lines.join('\n')) || hasMaskedChange(file)) return [];
+  if (!slip || isUnfinished(file, slip) || hasMaskedChange(file)) return [];
   const { what, ...place } = slip;
   return [
     {
@@ -38,6 +39,11 @@ export function findBrokenSyntax(file: SourceFile): Claim[] {
       advice: 'Correct the syntax.',
     },
   ];
+}
+
+function isUnfinished(file: SourceFile, { line }: Slip): boolean {
+  if (!isPreprocessed(file)) return PREPROCESSED.test(file.lines.join('\n'));
+  return conditionsAt(file, line).length > 0 || hidesBrackets(file);
 }
 
 /** Such files may be broken or unfinished on purpose. */

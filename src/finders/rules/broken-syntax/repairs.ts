@@ -1,32 +1,11 @@
 import { distance } from 'fastest-levenshtein';
-import type { Language } from '../../../code/syntax/languages.js';
-import { type Slip, type Suspect, TEXT } from './slip.js';
-
-/** One added line, with its tokens joined by spaces. */
-interface Line {
-  text: string;
-  code: string;
-  /** The text with something put behind its last token. */
-  ending(suffix: string): string;
-  /** The next line that is not blank. */
-  next: string;
-}
-
-/** A well-known slip, and the line without it. */
-interface Repair {
-  what: string;
-  only?: Language[];
-  fix(line: Line): string | false | undefined;
-}
+import { endsThere, type Line, type Repair, type Slip, type Suspect, TEXT } from './slip.js';
+import { STRICT_REPAIRS } from './strict-repairs.js';
 
 // Each trial parses the file again.
 const MAX_TRIALS = 40;
 const KEYWORDS = 'return function const import export class while throw raise def func public private else'.split(' ');
 const BINARY = String.raw`(?:[-+*/%]|[=!]==?|[-+*/:]?=|&&|\|\||[<>]=)`;
-
-const depthOf = (text: string): number => text.search(/\S/);
-const endsThere = ({ text, code, next }: Line): boolean =>
-  /([\w)\]"]|\+\+|--)$/.test(code) && depthOf(next) <= depthOf(text) && /^\s*[\w$}"']/.test(next);
 
 function isMisspelt(word: string, keyword: string): boolean {
   const sorted = (text: string): string => [...text].sort().join('');
@@ -49,6 +28,7 @@ const REPAIRS: Repair[] = [
   },
   {
     what: 'The `,` at its end is missing.',
+    only: ['tsx', 'typescript', 'python', 'go', 'java', 'ruby', 'php', 'csharp', 'rust'],
     fix: (line) =>
       (endsThere(line) || line.code.endsWith('}')) && /^\S+ [:=]|^\S+$/.test(line.code) && line.ending(','),
   },
@@ -117,7 +97,8 @@ function isNoise(text: string): boolean {
 export function repairableSlip({ file, language, tokens, parses }: Suspect, near: number): Slip | undefined {
   const byLine = new Map<number, typeof tokens>();
   for (const token of tokens) byLine.get(token.line)?.push(token) ?? byLine.set(token.line, [token]);
-  const repairs = REPAIRS.filter(({ only }) => only?.includes(language) ?? true);
+  const strict = STRICT_REPAIRS.filter(({ only }) => only?.includes(language));
+  const repairs = strict.length > 0 ? strict : REPAIRS.filter(({ only }) => only?.includes(language) ?? true);
   let trials = 0;
   for (const number of [...file.added].sort((a, b) => Math.abs(a - near) - Math.abs(b - near))) {
     const text = file.lines[number - 1] ?? '';
@@ -128,6 +109,10 @@ export function repairableSlip({ file, language, tokens, parses }: Suspect, near
       text,
       code: own.map((token) => token.text).join(' '),
       ending: (suffix) => text.slice(0, end) + suffix + text.slice(end),
+      count: (wanted) =>
+        wanted === '"'
+          ? file.lines.join('').split(wanted).length - 1
+          : tokens.filter((token) => token.text === wanted).length,
       next: file.lines.slice(number, number + 20).find((each) => /^\s*[^\s/#]/.test(each)) ?? '}',
     };
     for (const { what, fix } of repairs) {

@@ -31,7 +31,7 @@ export interface Token {
 
 export const TEXT = '"…"';
 const NOT_CODE =
-  /string(_literal|_array)?$|^(string_(content|fragment)|regex|jsx_text|text|nowdoc|heredoc\w*|char(acter)?(_literal)?|rune_literal|symbol_array|delimited_symbol|subshell|template_literal_type|interpolated_string_expression|uninterpreted|hash_bang_line|shebang|preproc_arg)$/;
+  /string(_literal|_array)?$|^(string_(content|fragment)|regex|jsx_text|text|nowdoc|heredoc\w*|char(acter)?(_literal)?|rune_literal|symbol_array|delimited_symbol|subshell|template_literal_type|interpolated_string_expression|uninterpreted|hash_bang_line|shebang|preproc_arg|system_lib_string)$/;
 
 /** Without comments, and without the tokens that the parser invented. */
 export function tokensOf(root: SyntaxNode): Token[] {
@@ -50,3 +50,26 @@ export function tokensOf(root: SyntaxNode): Token[] {
   }
   return tokens;
 }
+
+/** One added line, with its tokens joined by spaces. */
+export interface Line {
+  text: string;
+  code: string;
+  /** The text with something put behind its last token. */
+  ending(suffix: string): string;
+  /** The next line that is not blank. */
+  next: string;
+  /** How often the whole file has this token. */
+  count(token: string): number;
+}
+
+/** A well-known slip, and the line without it. */
+export interface Repair {
+  what: string;
+  only?: Language[];
+  fix(line: Line): string | false | undefined;
+}
+
+const depthOf = (text: string): number => text.search(/\S/);
+export const endsThere = ({ text, code, next }: Line): boolean =>
+  /([\w)\]"]|\+\+|--)$/.test(code) && depthOf(next) <= depthOf(text) && /^\s*[\w$}"']/.test(next);

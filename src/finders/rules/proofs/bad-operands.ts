@@ -2,9 +2,10 @@ import type { Code } from '../code.js';
 import type { CodeNode } from '../code-node.js';
 import { expression } from '../expressions.js';
 import { Match } from '../match.js';
+import { isPreprocessed, MACRO } from '../preprocessor.js';
 import type { Dialect } from '../rule.js';
 import { excerptOf } from '../scopes.js';
-import { functionOf, statementOf, TRY } from '../structure.js';
+import { ancestorsInFunction, functionOf, headOf, statementOf, TRY } from '../structure.js';
 import { type Known, usesOf } from './values.js';
 
 const ZERO = /^0+(\.0*)?(_?[iu](\d+|size)|[lLnmM])?$/;
@@ -54,11 +55,24 @@ function isFloat(operand: CodeNode): boolean {
 }
 
 function matchOf(node: CodeNode, { use, origin }: Known): Match[] {
-  if (isProvoked(node)) return [];
+  if (isProvoked(node) || (isPreprocessed(node.code.file) && isHarmlessInC(node))) return [];
   const match = new Match(node);
   match.set('VALUE', excerptOf(use));
   match.set('CAUSE', excerptOf(origin));
   return [match];
+}
+
+/** Only its type or address is taken, a macro has it, or the function is there to crash. */
+function isHarmlessInC(node: CodeNode): boolean {
+  const isUnevaluated = ({ kind, text }: CodeNode): boolean =>
+    /^(sizeof_expression|decltype)$/.test(kind) ||
+    (kind === 'pointer_expression' && text.startsWith('&')) ||
+    (kind === 'call_expression' &&
+      (MACRO.test(text.split('(')[0] ?? '') || /^\w*(typeof|alignof|_of|_entry)/.test(text)));
+  return (
+    ancestorsInFunction(node).some(isUnevaluated) ||
+    /crash|segv|fault\b|abort|fatal|panic/i.test(headOf(functionOf(node)))
+  );
 }
 
 /** An error that is raised in order to be caught, alone in its `try`. */

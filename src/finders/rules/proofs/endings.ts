@@ -1,8 +1,9 @@
 import { argumentsOf, readCall } from '../calls.js';
 import type { CodeNode } from '../code-node.js';
 import { expression } from '../expressions.js';
+import { isPreprocessed, MACRO_STATEMENT } from '../preprocessor.js';
 import type { Dialect } from '../rule.js';
-import { BLOCK, LOOP } from '../structure.js';
+import { BLOCK, functionOf, headOf, LOOP } from '../structure.js';
 import { constantAt } from './values.js';
 
 /** Why control never gets past a statement. */
@@ -16,18 +17,23 @@ const JUMP = /^((return|break|continue)(_statement|_expression)?|next)$/;
 const THROW = /^(throw|raise)_(statement|expression)$/;
 const CONDITIONAL = /^(if(_statement|_expression|_modifier)?|elif_clause|elsif|else_if_clause)$/;
 const ELSE = /^(else|else_clause)$/;
-const PASSAGE = /^(expression_statement|(synchronized|lock|using)_statement|unsafe_block)$/;
+const PASSAGE = /^(expression_statement|(synchronized|lock|using)_statement|unsafe_block|control_structure_body)$/;
 // Any other context manager may swallow an exception.
 const PLAIN_CONTEXT = /^(async )?with (open\(|[\w.]*(lock|atomic|session|connect|cursor|begin))/i;
 const ALWAYS =
-  /^(true|[1-9]\d*|!false|!0|not false|(\w+) ?===? ?\2|1 ?(>|!==?) ?0|1 ?< ?2|2 ?> ?1|true (\|\||or) .*)$/is;
+  /^(true|:|[1-9]\d*|!false|!0|not false|(\w+) ?===? ?\2|1 ?(>|!==?) ?0|1 ?< ?2|2 ?> ?1|true (\|\||or) .*)$/is;
 const WAY_OUT = /\b(break|return|goto|yield|throw|raise)\b|\?\s*[;.)]|\bcontinue \S/;
 const IDLE_STATEMENT = /^((sleep|puts|print|p)\b[ (]*([\d.]*|"[^"#]*"|'[^']*')\)?|\w+ \+= \d+)$/;
 const IDLE_CALL = /[\w.:]*\b(sleep|print\w*|puts|log|delay|write(line)?|for|while|loop)!?\s*\(/gi;
 
 export function endingOf(node: CodeNode, dialect: Dialect): Ending | undefined {
   const { kind } = node;
-  if (JUMP.test(kind)) return { how: 'jumps', causes: [node] };
+  if (isPreprocessed(node.code.file) && hasLabel(node)) return undefined;
+  // In shell, a command with `&` behind it runs in a process of its own.
+  if (node.code.file.syntax?.language === 'bash' && node.native.next()?.kind() === '&') return undefined;
+  if (kind === 'jump_expression') return { how: /^throw\b/.test(node.text) ? 'throws' : 'jumps', causes: [node] };
+  if (JUMP.test(kind) || (kind === 'command' && /^(return|break|continue)( |$)/.test(node.text)))
+    return { how: 'jumps', causes: [node] };
   if (THROW.test(kind)) return { how: 'throws', causes: [node] };
   if (kind === 'exit_statement') return { how: 'exits', causes: [node] };
   if (CONDITIONAL.test(kind)) return endingOfBranches(node, dialect);
@@ -44,8 +50,14 @@ export function endingOf(node: CodeNode, dialect: Dialect): Ending | undefined {
   return how && !isRedefined(spelling, node) ? { how, causes: [node] } : undefined;
 }
 
+/** Control can arrive in the middle of such a C statement. */
+export function hasLabel({ native }: CodeNode): boolean {
+  return native.find({ rule: { kind: 'labeled_statement' } }) !== null;
+}
+
 /** A loop that calls nothing which could end it by an exception. */
-export function isIdle({ text }: CodeNode): boolean {
+export function isIdle({ text, code }: CodeNode): boolean {
+  if (code.file.syntax?.language === 'bash') return /^while \S+\s+do(\s+(:|true|sleep [\d.]+);?)+\s+done$/.test(text);
   return !/\w[(!]|\w\.[a-z]|<-|\bawait\b/.test(text.replace(IDLE_CALL, ''));
 }
 
@@ -107,6 +119,7 @@ function isEndless(node: CodeNode, dialect: Dialect): boolean {
   if (!isOpen && !(condition && (isAlways(condition) || isAlwaysByValue(condition, dialect)))) return false;
   const { throws, exits } = dialect.certain;
   if (WAY_OUT.test(node.text) || expression(`\\b(?:${throws}|${exits}|exit|die)`).test(node.text)) return false;
+  if (isPreprocessed(node.code.file) && MACRO_STATEMENT.test(node.text)) return false;
   // Ruby's `loop` also ends when an enumerator or a queue runs out, and a Rust macro can hide a `break`.
   if (isLoopCall)
     return (node.field('block')?.field('body')?.children ?? []).every(({ text }) => IDLE_STATEMENT.test(text));
@@ -116,15 +129,23 @@ function isEndless(node: CodeNode, dialect: Dialect): boolean {
 /** A call as `name(first argument)`, however it is written. Other statements are left as they are. */
 function spellingOf(node: CodeNode, dialect: Dialect): string {
   if (/^(identifier|name)$/.test(node.kind)) return `${node.text}()`;
-  if (/^(assert_statement|try_expression)$/.test(node.kind)) return node.text;
+  if (/^(assert_statement|try_expression|command)$/.test(node.kind)) return node.text;
   if (!dialect.kinds.calls.includes(node.kind)) return '';
   const call = readCall(node);
   return /^([\w.:!\\]|\(\))+$/.test(call.callee) ? `${call.callee}(${argumentsOf(call)[0]?.text ?? ''})` : '';
 }
 
 /** Whether a bare name such as `exit` is the file's own function, parameter or variable. */
-function isRedefined(spelling: string, { code }: CodeNode): boolean {
+function isRedefined(spelling: string, node: CodeNode): boolean {
+  const { code } = node;
   const name = /^\w+(?=\()/.exec(spelling)?.[0];
-  const own = `\\b(def|func|function|fn|event) (self\\.|:)?${name}\\b|(?<![$.])\\b${name}\\s*:?=[^=]|\\bdef .*[(, ]${name}[,)]`;
+  if (name && isPreprocessed(code.file)) {
+    // A method may inherit an `abort` from a header that we do not see, and in Qt an `exit`.
+    const owner = functionOf(node);
+    const isMethod = owner.parent?.kind === 'field_declaration_list' || /::~?\w+\s*\(/.test(headOf(owner));
+    if (isMethod && (name === 'abort' || /\bQ[A-Z]\w+/.test(code.text))) return true;
+    return new RegExp(`(\\b(void|int|bool)|#\\s*define) (\\w+::)*${name}\\b`).test(code.text);
+  }
+  const own = `\\b(def|fun|func|function|fn|event) (self\\.|:)?${name}\\b|(?<![$.])\\b${name}\\s*:?=[^=]|\\bdef .*[(, ]${name}[,)]`;
   return name !== undefined && new RegExp(own).test(code.text);
 }

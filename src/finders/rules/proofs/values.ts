@@ -2,8 +2,19 @@ import { isComponent } from '../../../code/syntax/languages.js';
 import type { Code } from '../code.js';
 import type { CodeNode } from '../code-node.js';
 import { expression } from '../expressions.js';
+import { isPreprocessed, MACRO_STATEMENT } from '../preprocessor.js';
 import type { Dialect } from '../rule.js';
-import { ancestorsInFunction, BLOCK, CHOICE, CLASS, FUNCTION, functionOf, LOOP, statementOf } from '../structure.js';
+import {
+  ancestorsInFunction,
+  BLOCK,
+  CHOICE,
+  CLASS,
+  FUNCTION,
+  functionOf,
+  LOOP,
+  siblingsAfter,
+  statementOf,
+} from '../structure.js';
 
 /** An expression whose value is certain, and the literal or assignment that made it so. */
 export interface Known {
@@ -11,12 +22,13 @@ export interface Known {
   origin: CodeNode;
 }
 
-const TRANSPARENT = /^((parenthesized|as|cast|non_null)_expression|type_assertion|parenthesized_statements)$/;
+const TRANSPARENT =
+  /^((parenthesized|as|cast|non_null)_expression|type_assertion|parenthesized_statements|simple_expansion)$/;
 const DECLARATION =
-  /^(expression_statement|(lexical|variable|local_variable|var)_declaration|local_declaration_statement)$/;
-const NAME = /^(identifier|variable_name|shorthand_property_identifier(_pattern)?)$/;
+  /^(expression_statement|(lexical|variable|local_variable|var)_declaration|local_declaration_statement|declaration(_command)?)$/;
+const NAME = /^((simple_)?identifier|variable_name|shorthand_property_identifier(_pattern)?)$/;
 const READER =
-  /^(binary(_expression|_operator)?|comparison_operator|interpolation|template_substitution|echo_statement)$/;
+  /^(binary(_expression|_operator)?|comparison_(operator|expression)|interpolation|template_substitution|echo_statement)$/;
 const PRINTING = /^[\w.]*(log|print|puts|debug|info|WriteLine)/i;
 // In these, what is written after a use can run before it.
 const OUT_OF_ORDER = /comprehension$|^generator_expression$|_modifier$|^until$/;
@@ -43,6 +55,7 @@ export function constantAt(use: CodeNode, dialect: Dialect): string | undefined 
   const owner = functionOf(use);
   if (!NAME.test(use.kind) || code.file.partial || !code.isSound(owner) || HIDDEN_FLOW.test(owner.text))
     return undefined;
+  if (code.file.syntax?.language === 'bash') return undefined;
   const ownCounter = new RegExp(`^for\\s*\\(?((let|const|int|long) ${name}\\b|${name}(, \\w+)? :=)`);
   const isOtherLoop = (node: CodeNode): boolean => !node.contains(use) && ownCounter.test(node.text);
   const mentions = mentionsOf(name, owner).filter((mention) => !ancestorsInFunction(mention).some(isOtherLoop));
@@ -50,6 +63,12 @@ export function constantAt(use: CodeNode, dialect: Dialect): string | undefined 
   const isRead = (mention: CodeNode): boolean =>
     mention === use || READER.test(mention.parent?.kind ?? '') || isPrinted(mention);
   if (!first || first === use || !rest.every(isRead) || !isPrivate(name, owner, mentions, dialect)) return undefined;
+  // In C++, `>>` and any call can write to what they are given.
+  if (
+    isPreprocessed(code.file) &&
+    (rest.length > 1 || /\bvolatile\b/.test(owner.text) || MACRO_STATEMENT.test(owner.text))
+  )
+    return undefined;
   const write = code.ofKinds(dialect.kinds.writes).findLast((each) => each.contains(first));
   const assigned = write && declarationOf(write).parent?.contains(use) ? assignmentOf(write, dialect) : undefined;
   return assigned?.name === name ? assigned.value : undefined;
@@ -93,6 +112,7 @@ function nextUse(write: CodeNode, name: string, dialect: Dialect): CodeNode | un
   const use = mentions.find((mention) => mention.start >= write.end && !isOnlyRead(mention));
   if (!use || !block.contains(use) || functionOf(use) !== owner || !code.isSeen(write.start, use.end)) return undefined;
   if (!code.file.partial && !code.isSound(block)) return undefined;
+  if (mayChangeUnseen(write, use)) return undefined;
 
   const around = ancestorsInFunction(use).filter((node) => !node.contains(write));
   const isUnordered = (node: CodeNode): boolean =>
@@ -109,6 +129,19 @@ function nextUse(write: CodeNode, name: string, dialect: Dialect): CodeNode | un
   if (HIDDEN_FLOW.test(between)) return undefined;
   const runsOtherCode = /\)|\b(await|yield)\b|<-/.test(between);
   return !runsOtherCode || isPrivate(name, owner, mentions, dialect) ? use : undefined;
+}
+
+/** The ways to set a variable that only some languages have, and that do not look like an assignment. */
+function mayChangeUnseen(write: CodeNode, use: CodeNode): boolean {
+  const { file, text, root } = write.code;
+  const between = text.slice(write.end, use.start);
+  if (isPreprocessed(file))
+    return MACRO_STATEMENT.test(between) || between.includes('#') || between.split(/\W+/).includes(use.text);
+  if (file.syntax?.language === 'kotlin') return functionOf(write) === root;
+  if (file.syntax?.language !== 'bash') return false;
+  // Any command may be a function, which sees its caller's variables.
+  const [next] = siblingsAfter(declarationOf(write));
+  return !next?.contains(use) || !/^(command|variable_assignment|declaration_command)$/.test(next.kind);
 }
 
 function mentionsOf(name: string, owner: CodeNode): CodeNode[] {
