@@ -16,9 +16,8 @@ export function bugCard(bug: Bug, isOpen: boolean): Html {
   );
   const lived = days < 1 ? 'within a day' : `after ${count(days, 'day')}`;
   return html`<details class="card" ${isOpen && 'open'}>${summary(fix.title, `${defects[0]?.path} · fixed ${lived}`, badges)}
-    <div class="sides"><div>${heading('Brought in', bug)}${code.map(listing)}</div>
-    <div>${heading('Fixed', fix)}${fix.code.map(listing)}</div></div>
-    ${sayings(reviews)}</details>`;
+    ${sayings(reviews)}<div class="sides"><div>${heading('Brought in', bug)}${code.map(listing)}</div>
+    <div>${heading('Fixed', fix)}${fix.code.map(listing)}</div></div></details>`;
 }
 
 export function ordinaryCard({ commit, date, title, reviews }: Ordinary): Html {

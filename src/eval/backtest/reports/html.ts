@@ -6,7 +6,7 @@ import { colourOf, plot } from './plot.js';
 import { STYLE } from './style.js';
 import { cautionsOf, MECHANICAL, nameOf, scopeOf, timeOf } from './words.js';
 
-const OPEN_CARDS = 3;
+const OPEN_CARDS = 1;
 
 /** One file with no script, which asks the network for nothing. */
 export function backtestHtml(backtest: Backtest): string {
@@ -17,7 +17,7 @@ export function backtestHtml(backtest: Backtest): string {
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>Backtest of ${project}</title><style>${new Html(STYLE)}</style></head>
 <body><header><p class="brand">nitless backtest</p><h1>What nitless would have said on ${project}</h1>
-<p class="quiet">${scopeOf(backtest)}, each reviewed as it was when it was made.</p></header>
+<p class="quiet">${scopeOf(backtest)}, each reviewed as it was committed.</p></header>
 <main><section class="card">${plot(runs)}
 <p class="quiet small">A dot is the result, and its band the 95% interval. Where bands overlap widely, these commits cannot tell the models apart.</p>
 ${costs(runs)}</section>

@@ -62,7 +62,7 @@ function figure({ title, hint, unit, ceiling = Infinity, estimate, words }: Pane
   const rows = runs.map((run, index) => {
     const [value, range] = words(run);
     return html`<div class="${colourOf(index)}">
-      <p class="spread"><span>${nameOf(run)}</span><span class="figure"><b>${value}</b> <span class="quiet">${range}</span></span></p>
+      <p class="spread"><span>${nameOf(run)}</span><span class="figure"><b>${value}</b> <span class="quiet">${range && `(${range})`}</span></span></p>
       <svg height="24" aria-hidden="true">${grid}${marks(estimate(run))}</svg></div>`;
   });
   return html`<figure><figcaption><b>${title}</b> <span class="quiet">${hint}</span></figcaption>${rows}
@@ -72,5 +72,5 @@ function figure({ title, hint, unit, ceiling = Infinity, estimate, words }: Pane
 /** The least end at or above `most` that gives round ticks. */
 function scaleEnd(most: number): number {
   const power = 10 ** Math.floor(Math.log10(Math.max(1, most / TICKS)));
-  return TICKS * power * ([1, 2, 5].find((step) => TICKS * power * step >= most) ?? 10);
+  return TICKS * power * ([1, 2, 3, 5].find((step) => TICKS * power * step >= most) ?? 10);
 }

@@ -11,12 +11,16 @@ export function backtestText(backtest: Backtest): string {
   const threads = ordinary.commits.flatMap(({ commit, reviews }) =>
     reviews.flatMap((review) => review.threads.map((thread) => `${short(commit)} ${said(review, thread)}`)),
   );
+  const gaps = [...bugs, ...ordinary.commits].flatMap(({ commit, reviews }) =>
+    reviews.flatMap((review) => review.gaps.map((gap) => `${short(commit)} ${gap} (${nameOf(review)})`)),
+  );
   return [
     `Backtest of ${project}: ${scopeOf(backtest)}`,
     table([HEADINGS, ...runs.map(rowOf)]),
     ['Ranges are 95% intervals.', ...cautionsOf(backtest)].join('\n'),
     ...listed('Caught', caught.map(caughtText)),
     ...listed('Threads on ordinary commits', threads),
+    ...listed('Not reviewed', gaps),
     MECHANICAL.replace(/(.{1,100})(?: |$)/g, '$1\n').trim(),
     'To read each bug with its fix, run the same command with --format html > backtest.html',
   ].join('\n\n');

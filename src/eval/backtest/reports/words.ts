@@ -4,7 +4,7 @@ import type { Backtest, Outcome, Run } from '../backtest.js';
 const FEW_BUGS = 20;
 
 export const MECHANICAL =
-  'The labels are mechanical: a bug is a line that a later commit, worded as a fix, had to change. Some are no bugs, ' +
+  'The labels are mechanical: a bug is a line that a later commit, worded as a fix, had to change. Some are not bugs, ' +
   'an ordinary commit may hold one, and a thread on the right line may be about something else. Read before you count.';
 
 export const OUTCOMES: Record<Outcome, string> = {
