@@ -13,14 +13,20 @@ export async function sourcesOf(
   snapshot: Snapshot,
   comments: readonly string[],
   onProgress: (message: string) => void,
-  source: FileSource = {},
+  source: FileSource & Pick<Sources, 'ignore'> = {},
 ): Promise<Sources> {
   const { mergeRequest, refs } = snapshot;
   const description = mergeRequest.description ?? '';
+  const change = await changeOf(api, snapshot, onProgress, source);
   return {
-    change: await changeOf(api, snapshot, onProgress, source),
+    change,
+    ignore: source.ignore,
     description,
-    search: (word) => searchAt(api, refs, word, onProgress),
+    async search(word) {
+      const exact = (await change.head.list()) ? await change.head.search(word) : [];
+      // People misremember a name's case or give a part of it, which only GitLab's search forgives.
+      return exact.length > 0 ? exact : searchAt(api, refs, word, onProgress);
+    },
     linkedIssues: issuesNamedIn([...comments, mergeRequest.title, description].join('\n'), mergeRequest).slice(
       0,
       MAX_LINKED_ISSUES,

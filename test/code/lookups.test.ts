@@ -36,7 +36,6 @@ it.each([
       'i.ts': "export * from './j';",
       'j.ts': "export * from './i';\nexport { send as post } from './b';",
     },
-    'unseen',
   ],
   [
     'CommonJS',
@@ -131,13 +130,12 @@ it.each([
     'send',
     { 'src/a.rs': 'use crate::{b::{send}, c};\nfn a() { send(); }', 'src/b/mod.rs': 'pub fn send() {}' },
   ],
-])('follows %s, and passes over a namesake', async (_, name, files, isUnseen = undefined) => {
+])('follows %s, and passes over a namesake', async (_, name, files) => {
   const [user, home] = Object.keys(files);
   const namesake = `other/namesake${/\.\w+$/.exec(home)[0]}`;
   const lookups = lookupsOf({ [namesake]: files[home].replace(/(package|namespace) .*/, '$1 other;'), ...files });
   const defined = await lookups.definitionOf(name, user);
   expect(defined?.path).toBe(home);
-  if (isUnseen) return;
   expect(await lookups.usesOf(defined)).toContainEqual({
     path: user,
     line: files[user].split('\n').length,

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { wordsIn } from '../syntax/lexemes.js';
+import type { Declared } from '../syntax/outline.js';
 import { type Defined, type Definitions, isMember } from './definitions.js';
 import { matches } from './dialect.js';
 import type { OpenFile } from './files.js';
@@ -14,6 +15,7 @@ export interface Use {
 
 const MAX_CANDIDATES = 1000;
 const MAX_BLIND_CANDIDATES = 5;
+const MAX_OTHER_NAMES = 3;
 const MAX_PARSED = 200;
 const IS_FOLDERS_ENTRY = /(^|\/)(index\.\w+|__init__\.py|mod\.rs)$|\.go$/;
 
@@ -48,16 +50,36 @@ export class Uses {
     const isDefault = offer && (defined.name === 'default' || offer.local === defined.name);
     const named = defined.name === 'default' ? [] : await files.search(defined.name);
     const candidates = [home.path, ...(isDefault ? await this.importersOf(home.path) : []), ...named];
+    const names = [defined.name, ...(await this.passedOnAs(defined, await this.narrow(candidates, home.path)))];
+    for (const name of names.slice(1)) candidates.push(...(await files.search(name)));
     const uses: Use[] = [];
     let parsed = 0;
     for (const path of await this.narrow(candidates, home.path)) {
-      const seeming = await this.seemingIn(path, defined, home, isDefault === true);
+      const seeming = await this.seemingIn(path, defined, names, home, isDefault === true);
       const file = seeming.length > 0 && ++parsed <= MAX_PARSED ? await files.open(path) : undefined;
       for (const { written, ...use } of seeming) {
         if (file && !(await this.meansOther(written, use, file, defined))) uses.push(use);
       }
     }
     return [...new Map(uses.map((use) => [`${use.line} ${use.path}`, use])).values()];
+  }
+
+  /** The other names that re-exports give it, as in `export { default as Button } from`. */
+  private async passedOnAs(defined: Defined, paths: readonly string[]): Promise<string[]> {
+    const names = new Set<string>();
+    for (const path of paths) {
+      for (const entry of await this.modules.imports(path)) {
+        const { name = '*', imported, isPassedOn } = entry;
+        if (
+          !isPassedOn ||
+          [defined.name, 'default', '*'].includes(name) ||
+          ![defined.name, 'default'].includes(imported)
+        )
+          continue;
+        if ((await this.modules.paths(entry, path)).includes(defined.path)) names.add(name);
+      }
+    }
+    return [...names].slice(0, MAX_OTHER_NAMES);
   }
 
   private async narrow(paths: readonly string[], home: string): Promise<string[]> {
@@ -79,14 +101,15 @@ export class Uses {
   private async seemingIn(
     path: string,
     defined: Defined,
+    offered: readonly string[],
     home: OpenFile,
     isDefault: boolean,
   ): Promise<(Use & { written: string })[]> {
     const imports = await this.modules.imports(path);
     const aliases = imports.filter(
-      ({ imported }) => imported === defined.name || (isDefault && /^(default|\*)$/.test(imported)),
+      ({ imported }) => offered.includes(imported) || (isDefault && /^(default|\*)$/.test(imported)),
     );
-    const names = new Set([defined.name, ...aliases.flatMap(({ name }) => name ?? [])].flatMap(wordsIn));
+    const names = new Set([...offered, ...aliases.flatMap(({ name }) => name ?? [])].flatMap(wordsIn));
     const pattern = String.raw`(?<![\w$])(?<owner>(?:[\w$]+(?:[?!]?\.|::|->)){1,6}|(?<!\.\.)\.|->)?(?<name>${[...names].join('|').replace(/\$/g, '\\$&')})(?![\w$])(?<after>\s?[:=](?![:=]))?`;
     const code = (await this.modules.code(path, true)).replace(
       /^[ \t]*(import|from|use|using|package) (?:[^;{(\n]*(?:\{[^{}]*\}|\([^()]*\)))?.*/gm,
@@ -139,8 +162,10 @@ export class Uses {
   private async meansOther(written: string, use: Use, file: OpenFile, defined: Defined): Promise<boolean> {
     const { functions, definitions } = file.outline;
     const [first = '', second] = written.split('.');
-    const declares = ({ name, start, parameters }: (typeof definitions)[number]): boolean =>
-      name === written && (start === use.line || parameters?.range().start.line === use.line - 1);
+    // Annotations may stand above the line that names it.
+    const declares = ({ name, start, end }: Declared): boolean =>
+      name === written &&
+      start + file.lines.slice(start - 1, end).findIndex((text) => wordsIn(text).includes(name)) === use.line;
     if (definitions.some(declares)) return true;
     const around = functions.filter(({ start, end }) => start <= use.line && use.line <= end);
     const hides = new RegExp(String.raw`[(,]\s*${first.replace(/\$/g, '\\$&')}\s*[,):=]`);
