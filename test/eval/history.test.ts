@@ -62,11 +62,19 @@ describe.skipIf(!hasGit)('the cases of a history', () => {
     ['a comment', 'Fix the cart', FAULTY.replace('length];', 'length]; // the newest')],
     ['a new wording', 'Fix the cart', FAULTY.replace('Nothing to pay', 'All is paid')],
     ['a move', 'Fix the cart', FAULTY.replace(/(const last.*\n)(.*\n)/, '$2$1')],
+    ['debug output', 'Fix the cart', `${FAULTY}console.log(last);\n`],
     ['an undoing', 'Fix the cart', START],
     ['a rewrite', 'Fix the cart', FIXED + ORDINARY.repeat(4)],
   ])('leaves out %s', async (_, message, text) => {
     const { root, add } = history();
     add({ 'src/cart.js': text }, message);
+    await expect(list(root)).rejects.toThrow(/No fixed bug was found/);
+  });
+
+  it('leaves out styling', async () => {
+    const { root, add } = history();
+    add({ 'Cart.vue': '<p class="wide" />\n<style>\np {\n  margin: 0;\n}\n' }, 'Add a cart');
+    add({ 'Cart.vue': '<p class="narrow" />\n<style>\np {\n  margin: 1px;\n}\n' }, 'Fix the cart');
     await expect(list(root)).rejects.toThrow(/No fixed bug was found/);
   });
 

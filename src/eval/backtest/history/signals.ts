@@ -1,17 +1,20 @@
+import { isTestPath } from '../../../code/syntax/languages.js';
 import type { Blamed } from './blame.js';
 import type { Commit } from './commits.js';
 import { countLines, type Edit, isCode } from './edits.js';
-import { essence } from './essence.js';
+import { behaviour, essence } from './essence.js';
 
 const MAX_FIX_LINES = 16;
-const MAX_FIX_FILES = 3;
+const MAX_FIX_FILES = 2;
 const MAX_ORIGIN_LINES = 150;
+const TEXT_OR_DATA = /\.(mdx?|rst|adoc|txt|json|po|properties|lock|sum)$/;
 const VERSION = /\d+\.\d+\.[\dx]+|@v\d[\d.]*/g;
 
 const SAYS_FIX = /\b((bug|hot)?fix(e[sd]|ing)?|bug|regression|crash(es)?|broken?|repair(ed|s)?)\b/i;
-const OTHER_KIND = /^\W*(feat|feature|docs?|style|tests?|refactor|perf|revert|merge|enhancement)\b/i;
+const OTHER_KIND =
+  /^\W*(feat|feature|docs?|style|tests?|refactor|perf|revert|merge|enhancement)\b|^\w+\((docs?|tests?|deps)\)/i;
 const SAYS_TASTE =
-  /\b(\w*lint\w*|flake8|prettier|formatting|whitespace|indent\w*|spelling|wording|grammar|comments?|docs?|readme|changelog|tests?|warnings?|deps|bump|deprecat\w+|clean ?up|sonar\w*|unused|unnecessary|unneeded|redundant|commented|debug\w*)\b/i;
+  /\b(\w*lint\w*|flake8|prettier|formatting|whitespace|indent\w*|spelling|wording|grammar|comments?|docs?|readme|changelog|tests?|warnings?|deps|bump|deprecat\w+|clean\w*|reuse|sonar\w*|unused|unnecessary|unneeded|redundant|commented|debug\w*)\b/i;
 const SAYS_LOOKS =
   /\b(styl(e|es|ing)|css|padding|margins?|spacing|align\w*|colou?rs?|fonts?|wording|translat\w+|i18n|improve\w*|tweak\w*|better|adjust\w*|simplif\w+|rename\w*)\b/i;
 const SAYS_FAILURE =
@@ -23,12 +26,15 @@ export function claimsFix({ subject }: Commit): boolean {
   return SAYS_FAILURE.test(subject) || !(SAYS_TASTE.test(subject) || SAYS_LOOKS.test(subject));
 }
 
-/** The edits of a small fix that change what the code does. None if it is large, or only formats. */
+/** The edits of a small fix that change what the code does. None if it is large, or only formats or styles. */
 export function repairsIn(edits: readonly Edit[]): Edit[] {
   const code = edits.filter(({ path }) => isCode(path));
   if (countLines(code, 'added') + countLines(code, 'removed') > MAX_FIX_LINES) return [];
   if (new Set(code.map(({ path }) => path)).size > MAX_FIX_FILES) return [];
-  return code.filter(({ removed, added }) => essence(removed) !== essence(added));
+  const all = edits.filter(({ path }) => !isTestPath(path) && !TEXT_OR_DATA.test(path));
+  // The code is then a side effect of a change to the build or the settings.
+  if (countLines(all, 'added') > 2 * Math.max(countLines(code, 'added'), 1)) return [];
+  return code.filter((edit) => behaviour(edit, 'removed') !== behaviour(edit, 'added'));
 }
 
 /** The commit that wrote most of the lines. */
