@@ -130,6 +130,16 @@ it.each([
     'send',
     { 'src/a.rs': 'use crate::{b::{send}, c};\nfn a() { send(); }', 'src/b/mod.rs': 'pub fn send() {}' },
   ],
+  [
+    'a Kotlin import',
+    'send',
+    { 'A.kt': 'package a\nimport com.x.send\nval a = send()', 'com/x/Util.kt': 'package com.x\nfun send() {}' },
+  ],
+  [
+    'a C header',
+    'send',
+    { 'a.c': '#include "b.h"\nint a() { return send(); }', 'b.c': 'int send() { return 1; }', 'b.h': 'int send();' },
+  ],
 ])('follows %s, and passes over a namesake', async (_, name, files) => {
   const [user, home] = Object.keys(files);
   const namesake = `other/namesake${/\.\w+$/.exec(home)[0]}`;
