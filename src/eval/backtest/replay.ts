@@ -10,8 +10,8 @@ import type { LabelledCase, Pointer } from '../cases.js';
 import { type CaseRecord, readJournal, recordSchema } from '../journal.js';
 import { changeOfPointer } from '../pointer-change.js';
 import { runCases } from '../run-cases.js';
+import { nameOf, short, span } from './format.js';
 import type { HistoryCase } from './history/list-cases.js';
-import { nameOf, short, span } from './reports/words.js';
 
 const JOURNAL_VERSION = 1;
 

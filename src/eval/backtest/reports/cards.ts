@@ -2,8 +2,9 @@ import { count } from '../../../config/count.js';
 import { type Content, type Html, html } from '../../../server/dashboard/html.js';
 import type { Bug, Comment, Ordinary, Said } from '../backtest.js';
 import type { Commit, Excerpt } from '../excerpts.js';
+import { nameOf, short } from '../format.js';
 import { colourOf } from './plot.js';
-import { nameOf, OUTCOMES, short } from './words.js';
+import { OUTCOMES } from './words.js';
 
 const DAY_MS = 86_400_000;
 const SIGNS = { added: '+', removed: '−', blamed: '›', unchanged: ' ' };

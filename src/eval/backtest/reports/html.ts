@@ -1,10 +1,11 @@
 import { count } from '../../../config/count.js';
 import { type Content, Html, html } from '../../../server/dashboard/html.js';
 import type { Backtest, Run } from '../backtest.js';
+import { nameOf } from '../format.js';
 import { bugCard, ordinaryCard } from './cards.js';
 import { colourOf, plot } from './plot.js';
 import { STYLE } from './style.js';
-import { cautionsOf, MECHANICAL, nameOf, scopeOf, timeOf } from './words.js';
+import { cautionsOf, MECHANICAL, scopeOf, timeOf } from './words.js';
 
 const OPEN_CARDS = 1;
 

@@ -1,6 +1,7 @@
 import { type Content, type Html, html } from '../../../server/dashboard/html.js';
 import type { Run } from '../backtest.js';
-import { caughtOf, nameOf, noiseOf } from './words.js';
+import { nameOf } from '../format.js';
+import { caughtOf, noiseOf } from './words.js';
 
 const COLOURS = 6;
 const TICKS = 4;

@@ -1,6 +1,7 @@
 import { count } from '../../../config/count.js';
 import type { Backtest, Bug, Comment, Run } from '../backtest.js';
-import { caughtOf, cautionsOf, MECHANICAL, nameOf, noiseOf, scopeOf, short, timeOf } from './words.js';
+import { nameOf, short } from '../format.js';
+import { caughtOf, cautionsOf, MECHANICAL, noiseOf, scopeOf, timeOf } from './words.js';
 
 const HEADINGS = ['', 'Bugs caught', 'Threads per 100 ordinary', 'Time', 'Incomplete'];
 const MAX_LISTED = 10;

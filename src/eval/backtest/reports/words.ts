@@ -1,5 +1,6 @@
 import { count } from '../../../config/count.js';
 import type { Backtest, Outcome, Run } from '../backtest.js';
+import { nameOf, rounded, short, span } from '../format.js';
 
 const FEW_BUGS = 20;
 
@@ -12,14 +13,6 @@ export const OUTCOMES: Record<Outcome, string> = {
   missed: 'missed',
   incomplete: 'not fully reviewed',
 };
-
-export function nameOf({ model }: Pick<Run, 'model'>): string {
-  return model ?? 'No model';
-}
-
-export function short(hash: string): string {
-  return hash.slice(0, 8);
-}
 
 export function scopeOf({ bugs, ordinary, head }: Backtest): string {
   return `${count(bugs.length, 'bug')} and ${count(ordinary.total, 'ordinary commit')} from the history of ${short(head)}`;
@@ -37,11 +30,6 @@ export function timeOf({ seconds, reviewed }: Run): [all: string, each: string] 
   return reviewed === 0 ? ['–', ''] : [span(seconds), `${span(seconds / reviewed)} a commit`];
 }
 
-export function span(seconds: number): string {
-  if (seconds < 90) return `${rounded(seconds)} s`;
-  return seconds < 5400 ? `${rounded(seconds / 60)} min` : `${rounded(seconds / 3600)} h`;
-}
-
 /** What a reader must know before comparing the figures. */
 export function cautionsOf({ runs, bugs, notices }: Backtest): string[] {
   return [
@@ -49,8 +37,4 @@ export function cautionsOf({ runs, bugs, notices }: Backtest): string[] {
     ...notices,
     ...(bugs.length < FEW_BUGS ? [`With only ${count(bugs.length, 'bug')}, chance can explain a wide gap.`] : []),
   ];
-}
-
-function rounded(value: number): string {
-  return String(value < 10 ? Number(value.toFixed(1)) : Math.round(value));
 }
