@@ -58,7 +58,8 @@ const KINDS: Record<Language, NodeKinds> = {
   },
   java: {
     functions: 'method_declaration constructor_declaration',
-    others: 'class_declaration record_declaration enum_declaration interface_declaration variable_declarator',
+    others:
+      'class_declaration record_declaration enum_declaration interface_declaration annotation_type_declaration variable_declarator',
     inert:
       'line_comment block_comment string_literal import_declaration package_declaration annotation marker_annotation enum_constant',
   },
