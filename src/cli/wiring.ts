@@ -1,9 +1,11 @@
 import pLimit from 'p-limit';
 import type { Settings } from '../config/options.js';
 import { UsageError } from '../config/usage-error.js';
+import { analyzers } from '../finders/analyzers/analyzers.js';
 import { cloze } from '../finders/cloze/cloze.js';
 import { type Finder, from7B } from '../finders/finder.js';
 import { readThrough } from '../finders/read-through/read-through.js';
+import { references } from '../finders/references/references.js';
 import { rules } from '../finders/rules/rules.js';
 import { secrets } from '../finders/secrets/secrets.js';
 import { teamRules } from '../finders/team-rules/team-rules.js';
@@ -46,6 +48,8 @@ function findersOf(settings: Settings): Finder[] {
   const finders = [
     settings.FINDER_SECRETS && secrets,
     settings.FINDER_RULES && rules,
+    settings.FINDER_ANALYZERS && analyzers,
+    settings.FINDER_REFERENCES && references,
     settings.FINDER_CLOZE && cloze,
     noisy(settings.FINDER_READ_THROUGH, readThrough),
     withModel(settings.FINDER_INSTRUCTIONS) && instructions,

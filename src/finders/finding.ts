@@ -17,6 +17,8 @@ export const claimSchema = z.object({
   advice: z.string(),
   /** The fix as code: what to put in place of `line` and the `extraLines` after it, indentation included. */
   replacement: z.object({ lines: z.array(z.string()), extraLines: z.int() }).optional(),
+  /** Other places that show it, as they are at the head. */
+  evidence: z.array(z.object({ path: z.string(), line: z.int() })).optional(),
 });
 
 export type Claim = z.infer<typeof claimSchema>;

@@ -1,0 +1,13 @@
+import { type Check, checkPieces } from '../check.js';
+import type { Finder } from '../finder.js';
+
+const CHECKS: readonly Check[] = [];
+
+/** What well-kept analyzers say of the head and did not say of the base. */
+export const analyzers: Finder = {
+  name: 'analyzers',
+  usesModel: false,
+  traits: { hasExactKinds: true, fixedBy: 'silence-on-whole-file' },
+  kinds: () => CHECKS.flatMap(({ kinds }) => kinds),
+  plan: async (subject) => checkPieces(CHECKS, subject),
+};
