@@ -56,6 +56,7 @@ export async function startCluster(cli: string, random: Random): Promise<Cluster
   const hookFaults = new HookFaults(receivers, random.stream('hooks'), journal);
   const secrets = {
     'the GitLab token': stage.bot.token,
+    "git's login": Buffer.from(`nitless:${stage.bot.token}`).toString('base64'),
     'the webhook secret': stage.hookSecret,
     "Redis's password": redisPassword,
     "the model server's password": modelPassword,

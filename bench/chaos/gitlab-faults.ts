@@ -35,7 +35,8 @@ export class GitLabFaults {
 
   private async handle(sender: string, message: Message): Promise<Answer | undefined> {
     if (this.isDown) return { status: 503 };
-    const isWrite = message.method !== 'GET';
+    // Git fetches with a POST.
+    const isWrite = message.method !== 'GET' && !message.path.endsWith('/git-upload-pack');
     const request = `${message.method} ${message.path}`;
     const isHit = this.isOn && this.random.chance(isWrite ? WRITE_FAULT_RATE : READ_FAULT_RATE);
     const fault = isHit ? (isWrite ? this.writeFaults : this.readFaults).next().value : undefined;

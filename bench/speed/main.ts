@@ -10,6 +10,7 @@ const PARTS = {
   files: async () => (await import('./files.js')).files,
   memory: async () => (await import('./memory.js')).memory,
   requests: async () => (await import('./requests.js')).requests,
+  repository: async () => (await import('./repository.js')).repository,
   model: async () => (await import('./model.js')).model,
 } satisfies Record<string, () => Promise<Part>>;
 type PartName = keyof typeof PARTS;

@@ -65,12 +65,12 @@ async function idleHour(cli: string, layout: string, pathOf: (index: number) => 
 }
 
 /** By the last word in each path. */
-function tally(paths: string[]): string {
+export function tally(paths: string[]): string {
   const kinds = paths.map((path) => path.replace(/.*\/(?=\D)/, '').replace(/\d+/, ':id'));
   return [...new Set(kinds)].map((kind) => `${kinds.filter((each) => each === kind).length} ${kind}`).join(', ');
 }
 
-async function reviewsOf(mrs: MergeRequest[], server: ServeProcess): Promise<void> {
+export async function reviewsOf(mrs: MergeRequest[], server: ServeProcess): Promise<void> {
   for (const mr of mrs) await waitFor(`the review of ${mr.url}`, () => isReviewed(mr), PATIENCE_MS);
   await waitFor('the jobs to end', async () =>
     (await (await fetch(`${server.url}/metrics`)).text()).includes('nitless_queue_jobs{state="active"} 0'),

@@ -18,10 +18,12 @@ type RunGit = (args: string[], call?: { input?: string; mayExitWith1?: boolean }
 interface Limits {
   /** A larger file is listed, and cannot be read. */
   maxBytes?: number;
-  /** A missing object is then damage. In a partial clone it is not. */
-  isWhole?: boolean;
+  /** A mirror has no attributes, and an object that it lacks is damage. A clone may be partial. */
+  isMirror?: boolean;
 }
 
+/** As many as git looks at. */
+const SNIFFED_BYTES = 8000;
 const PROBLEM = 'git could not read the repository';
 
 /** A commit of a clone or a bare repository. Nothing is checked out, so no hook, filter or link is ever followed. */
@@ -29,14 +31,14 @@ export function commitFiles(folder: string, commit: string): CommitFiles {
   return filesAt((args, call) => gitBytes(folder, args, PROBLEM, call?.mayExitWith1, call?.input), commit);
 }
 
-export function filesAt(run: RunGit, commit: string, { maxBytes, isWhole }: Limits = {}): CommitFiles {
+export function filesAt(run: RunGit, commit: string, { maxBytes, isMirror }: Limits = {}): CommitFiles {
   const entries = once(() => entriesOf(run, commit, maxBytes));
   const readBlob = blobReader(run);
   const readBytes = async (path: string): Promise<Buffer | undefined> => {
     const entry = (await entries()).get(path);
     if (!entry?.isReadable) return undefined;
     const bytes = await readBlob(entry.blob);
-    if (!bytes && isWhole) throw new Error(`The object ${entry.blob} is missing.`);
+    if (!bytes && isMirror) throw new Error(`The object ${entry.blob} is missing.`);
     return bytes;
   };
   return {
@@ -49,11 +51,25 @@ export function filesAt(run: RunGit, commit: string, { maxBytes, isWhole }: Limi
     async search(word) {
       // Git would take each line for a word, and the empty one matches everywhere.
       if (!/^[^\0\n]+$/.test(word)) return [];
-      const grep = ['grep', '--no-color', '--no-recurse-submodules', '--full-name', '-lzwIF', '-e', word, commit, '--'];
+      const grep = [
+        'grep',
+        '--no-color',
+        '--no-recurse-submodules',
+        '--full-name',
+        isMirror ? '-lzwIF' : '-lzwF',
+        '-e',
+        word,
+        commit,
+        '--',
+      ];
       const hits = decodeText(await run(grep, { mayExitWith1: true }))
         .split('\0')
         .filter(Boolean);
-      return hits.map((hit) => hit.slice(commit.length + 1));
+      const paths = hits.map((hit) => hit.slice(commit.length + 1));
+      if (isMirror) return paths;
+      // A clone's attributes can call any file binary, so its content decides.
+      const contents = await Promise.all(paths.map(readBytes));
+      return paths.filter((_, index) => !contents[index]?.subarray(0, SNIFFED_BYTES).includes(0));
     },
   };
 }

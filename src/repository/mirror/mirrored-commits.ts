@@ -70,5 +70,5 @@ export class MirroredCommits {
 }
 
 function filesIn(folder: string, commit: string): CommitFiles {
-  return filesAt((args, call) => sealedGit(folder, args, call), commit, { maxBytes: MAX_FILE_BYTES, isWhole: true });
+  return filesAt((args, call) => sealedGit(folder, args, call), commit, { maxBytes: MAX_FILE_BYTES, isMirror: true });
 }

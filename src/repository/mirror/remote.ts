@@ -16,6 +16,8 @@ const FETCH_CONFIG = {
   'protocol.version': '2',
   // Git would send the token's header to wherever a redirect leads.
   'http.followRedirects': 'false',
+  // As for the API.
+  'http.proxyAuthMethod': 'basic',
   'http.lowSpeedLimit': '1',
   'http.lowSpeedTime': '60',
   // Even one object stays in a pack, which can be moved as a whole.
