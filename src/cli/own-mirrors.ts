@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { accessSync, constants, mkdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { isAbsolute, join } from 'node:path';
+import { join } from 'node:path';
+import { cacheFolder } from '../config/cache-folder.js';
 import { messageOf } from '../config/logger.js';
 import type { Environment, SettingsWith } from '../config/settings.js';
 import { gitlabOptions } from '../gitlab/gitlab.js';
@@ -14,7 +15,7 @@ export async function withOwnMirrors<T>(
   use: (mirrors: Mirrors) => Promise<T>,
 ): Promise<T> {
   const maxMegabytes = settings.REPOSITORY_CACHE_MB;
-  const cache = cacheFolder(process.env);
+  const cache = lastingFolder(process.env);
   const isKept = cache !== undefined && (maxMegabytes === 0 || canWriteIn(cache));
   // The mirror makes it when it first needs it, and falls back to the API if it cannot.
   const folder = isKept ? cache : join(tmpdir(), `nitless-${randomUUID()}`);
@@ -27,11 +28,10 @@ export async function withOwnMirrors<T>(
   }
 }
 
-/** None in a pipeline, where the next job on the runner may be another project's. */
-function cacheFolder({ GITLAB_CI, XDG_CACHE_HOME, LOCALAPPDATA, HOME }: Environment): string | undefined {
-  const usual = HOME && join(HOME, process.platform === 'darwin' ? 'Library/Caches' : '.cache');
-  const folder = [XDG_CACHE_HOME, LOCALAPPDATA, usual].find((each) => each && isAbsolute(each));
-  return folder && !GITLAB_CI ? join(folder, 'nitless') : undefined;
+/** None without a home, nor in a pipeline, where the runner's next job may be another project's. */
+function lastingFolder(shell: Environment): string | undefined {
+  const hasHome = shell.XDG_CACHE_HOME || shell.HOME || shell.USERPROFILE;
+  return hasHome && !shell.GITLAB_CI ? cacheFolder(shell) : undefined;
 }
 
 function canWriteIn(folder: string): boolean {

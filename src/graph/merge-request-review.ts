@@ -12,6 +12,7 @@ import type { Change } from '../repository/change.js';
 import type { Mirrors } from '../repository/mirror/mirrors.js';
 import { type Review, type Reviewer, type ReviewOptions, reviewChange } from '../review/review.js';
 import { defaultTeam, type Team } from '../team/team.js';
+import { atMostEvery } from './at-most-every.js';
 import { changeOf, teamOf } from './merge-request-change.js';
 import type { ReviewObserver } from './observer.js';
 import { retryDelayMs } from './patience.js';
@@ -49,7 +50,8 @@ export interface Fetched {
 }
 
 /** Asking GitLab after a unit that took less than this would cost more than the work it could save. */
-const CHECK_INTERVAL_MS = 200;
+const PUSH_CHECK_INTERVAL_MS = 2000;
+const PAUSE_CHECK_INTERVAL_MS = 200;
 
 class Interruption extends Error {
   /** With no outcome, the merge request has moved on, and the graph goes round again. */
@@ -104,7 +106,10 @@ export class MergeRequestReview {
     const { reviewer, muted, post, signal, onProgress, worker, observer } = this.request;
     const { progress } = this;
     const spentBefore = progress.spentTokens;
-    let checkedAt = Number.NEGATIVE_INFINITY;
+    const [isPushCheckDue, isPauseCheckDue] = [
+      atMostEvery(PUSH_CHECK_INTERVAL_MS),
+      atMostEvery(PAUSE_CHECK_INTERVAL_MS),
+    ];
     const onUnitDone: ReviewOptions['onUnitDone'] = async (pass) => {
       const { memory, spentTokens, done, total } = pass;
       observer?.unitDone(pass);
@@ -114,10 +119,8 @@ export class MergeRequestReview {
       // After the last unit, the next step does all of this anyway.
       if (!post || done === total) return;
       await progress.saveIfDue(snapshot.refs);
-      if (performance.now() - checkedAt < CHECK_INTERVAL_MS) return;
-      checkedAt = performance.now();
-      if (await this.hasMovedOn(fetched)) throw new Interruption();
-      if (!(await worker?.shouldPause())) return;
+      if (isPushCheckDue() && (await this.hasMovedOn(fetched))) throw new Interruption();
+      if (!isPauseCheckDue() || !(await worker?.shouldPause())) return;
       await progress.save(snapshot.refs);
       throw new Interruption({ status: 'paused' });
     };

@@ -13,7 +13,8 @@ import { loadSettings, readEnvironment } from '../../src/config/settings.js';
 import { GitLab } from '../../src/gitlab/gitlab.js';
 import { createModel } from '../../src/model/create-model.js';
 import { modelsByServer } from '../../src/model/model-settings.js';
-import { startStandIn } from '../../src/stand-in/stand-in.js';
+import { askRemote } from '../../src/repository/mirror/remote.js';
+import { ACCESS, startStandIn } from '../../src/stand-in/stand-in.js';
 import { startScriptedOllama } from '../support/scripted-ollama.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'nitless-test-'));
@@ -57,6 +58,8 @@ async function startProxy() {
     const upstream = connect(request.url.split(':')[1], '127.0.0.1');
     onTestFinished(() => void upstream.destroy());
     client.write('HTTP/1.1 200 OK\r\n\r\n');
+    // Git hangs up with a reset.
+    client.on('error', () => upstream.destroy());
     client.pipe(upstream).pipe(client);
   });
   return { seen, url: `http://team:p%40ss@127.0.0.1:${await listen(server)}` };
@@ -118,6 +121,32 @@ describe.each(Object.keys(SERVERS))('the way to %s', (name) => {
     expect(message).toContain('NO_PROXY');
     expect(message).not.toContain('hunter2');
   });
+});
+
+it('gives git the same CA and proxy', async () => {
+  const gitlab = await startStandIn();
+  onTestFinished(() => gitlab.close());
+  const bot = gitlab.addUser('bot');
+  gitlab.addProject({ path: 'team/app', files: { a: '1' }, members: [[bot, ACCESS.developer]] });
+  const { port } = new URL(gitlab.url);
+  const tlsPort = await listen(
+    createTlsServer(identity, (request, response) => forward(request, response, port, request.url)),
+  );
+  const proxy = await startProxy();
+  const reach = (url, network) =>
+    askRemote(
+      { url, token: bot.token, network },
+      'team/app',
+      folder,
+      (address) => ['ls-remote', address],
+      AbortSignal.timeout(50_000),
+    );
+  await expect(reach(`https://127.0.0.1:${tlsPort}`, {})).rejects.toThrow(/certificate/);
+  const network = { HTTPS_PROXY: proxy.url, NODE_EXTRA_CA_CERTS: inFolder('ca.der') };
+  await reach(`https://127.0.0.1:${tlsPort}`, network);
+  expect(proxy.seen).toEqual([]);
+  await reach(`https://inside.test:${tlsPort}`, network);
+  expect(proxy.seen).toContain(`CONNECT inside.test:${tlsPort}`);
 });
 
 it.each([

@@ -4,6 +4,8 @@ import { statfs } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { afterEach, expect, it, onTestFinished, vi } from 'vitest';
+import { withOwnMirrors } from '../../src/cli/own-mirrors.js';
+import { loadSettings } from '../../src/config/settings.js';
 import { GitLab } from '../../src/gitlab/gitlab.js';
 import { takeSnapshot } from '../../src/gitlab/snapshot.js';
 import { changeOf } from '../../src/graph/merge-request-change.js';
@@ -181,4 +183,18 @@ it("takes nothing from the person's git set-up", async () => {
   for (const name of ['HOME', 'GIT_DIR', 'GIT_OBJECT_DIRECTORY']) vi.stubEnv(name, home);
   const { head, notices } = await world.change(world.open({ a: '1' }));
   expect([await head.read('a'), notices(), readdirSync(home)]).toEqual(['1', [], ['.gitconfig']]);
+});
+
+it.each([
+  ["in the person's cache", '', ['nitless']],
+  ['nowhere after a pipeline job', 'true', []],
+])("keeps a command's mirror %s", async (_place, isInPipeline, kept) => {
+  const world = await start();
+  const [cache, temporary, mr] = [scratchFolder(), scratchFolder(), world.open({ a: '1' })];
+  await world.change(mr);
+  for (const [name, value] of Object.entries({ XDG_CACHE_HOME: cache, TMPDIR: temporary, GITLAB_CI: isInPipeline }))
+    vi.stubEnv(name, value);
+  const list = async (mirrors) => (await world.change(mr, mirrors)).head.list();
+  expect(await withOwnMirrors(loadSettings(world.env), () => {}, list)).toEqual(['a', 'lib/b.js']);
+  expect([readdirSync(cache), readdirSync(temporary)]).toEqual([kept, []]);
 });

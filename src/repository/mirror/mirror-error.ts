@@ -18,7 +18,7 @@ type Kind = keyof typeof CAUSES;
 const SIGNS: readonly [Kind, RegExp][] = [
   ['diskFull', /ENOSPC|EDQUOT|No space left|quota exceeded|Out of diskspace/i],
   ['unwritable', /EACCES|EPERM|EROFS|ENOTDIR|EEXIST/],
-  ['refused', /error: (30\d|40[0-7])|Authentication failed|could not read Username|repository .* not found/],
+  ['refused', /error: (30\d|40[0-5])|Authentication failed|could not read Username|repository .* not found/],
   ['damaged', /bad object|corrupt|packfile|unresolved delta|all necessary objects|does not point to a valid object/],
 ];
 
