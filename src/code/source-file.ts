@@ -28,7 +28,7 @@ export interface SourceFile {
 export async function loadSourceFile(diff: FileDiff, change: Change): Promise<SourceFile> {
   const diffLines = diff.hunks.flat();
   const kept = diffLines.filter((line) => line.kind !== 'removed');
-  const text = diff.status === 'added' ? undefined : await change.head.read(diff.path);
+  const text = diff.status === 'modified' ? await change.head.read(diff.path) : undefined;
   const whole = text === undefined ? undefined : splitLines(text);
   const fits = whole !== undefined && kept.every((line) => whole[line.newLine - 1] === line.text);
   const lines = fits ? whole : Array<string>(kept.at(-1)?.newLine ?? 0).fill('');
@@ -49,7 +49,7 @@ export async function loadSourceFile(diff: FileDiff, change: Change): Promise<So
     removed,
     removedCode: new Set([...removed.values()].flat().map(({ text }) => squeeze(text))),
     ...readSyntax(diff.path, masked),
-    partial: !fits && diff.status !== 'added',
+    partial: !fits && diff.status === 'modified',
     added,
     secrets: addedSecrets(secrets, added),
   };

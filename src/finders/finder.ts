@@ -14,6 +14,11 @@ export interface Subject {
   change: Change;
   /** The changed files that are to be reviewed. */
   files: readonly SourceFile[];
+  /**
+   * Files that are gone from their path with no line to review: deleted (`diff.status`), or only renamed.
+   * On a deleted one, a claim has `line: 1`, and its `removedIndex` counts the old file's lines from 0.
+   */
+  deleted: readonly SourceFile[];
   team: Team;
   /** Into the whole project, after the change and before it. */
   lookups: { head: Lookups; base: Lookups };

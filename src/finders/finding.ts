@@ -33,3 +33,8 @@ export interface Finding extends Omit<Claim, 'removedIndex'> {
   /** Other finders that objected to the same line. */
   alsoBy: string[];
 }
+
+/** The other places that show a finding, as a sentence. Empty where there are none. */
+export function evidenceText({ evidence = [] }: Finding): string {
+  return evidence.length > 0 ? `See: ${evidence.map(({ path, line }) => `${path}:${line}`).join(', ')}` : '';
+}

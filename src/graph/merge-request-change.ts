@@ -80,8 +80,8 @@ async function fileDiffOf(entry: DiffEntry, choice: PathChoice, refs: DiffRefs, 
           ? 'generated'
           : undefined),
   };
-  if (diff.opaque || entry.deleted_file || choice.reason) return diff;
-  if (text !== '') return { ...diff, hunks: parseHunks(text) };
+  if (diff.opaque || choice.reason) return diff;
+  if (text !== '' || entry.deleted_file) return { ...diff, hunks: parseHunks(text) };
   // Before GitLab 18.4 these flags are absent, and a withheld diff looks just like a pure rename.
   const isTrulyEmpty = entry.collapsed === false && entry.too_large === false;
   return isTrulyEmpty ? diff : rebuild(diff, refs, read);

@@ -2,7 +2,7 @@ import { positionOf } from '../diff/position.js';
 import type { Finding } from '../finders/finding.js';
 import { ifFound } from '../gitlab/gitlab-error.js';
 import type { MergeRequestApi } from '../gitlab/merge-request-api.js';
-import type { DiffRefs } from '../gitlab/schemas.js';
+import type { Snapshot } from '../gitlab/snapshot.js';
 import type { Review } from '../review/review.js';
 import { ensureSummary, readBotNotes } from './bot-notes.js';
 import { type Outbox, send } from './outbox.js';
@@ -18,17 +18,14 @@ export async function publishReview(
   publication: Publication,
   signal?: AbortSignal,
 ): Promise<Reconciliation> {
-  const {
-    review,
-    snapshot: { refs },
-    maxThreads,
-  } = publication;
+  const { review, snapshot, maxThreads } = publication;
+  const { refs } = snapshot;
   const { summary, extraSummaries, hasStaleSummary, threads } = await readBotNotes(api, botId);
   const sameSecret = await compareSecrets(api, review, threads, refs.head_sha);
   const { entries, fixed } = reconcile(review, threads, refs.head_sha, sameSecret);
   // Threads from an earlier run on this head count too, or each rerun would add as many again.
   const opened = threads.filter(({ marker, status }) => marker.commit === refs.head_sha && status === 'open').length;
-  const wanted = entries.flatMap((entry) => (entry.thread ? [] : newThread(entry, review, refs)));
+  const wanted = entries.flatMap((entry) => (entry.thread ? [] : newThread(entry, review, snapshot)));
   const room = Math.max(0, maxThreads - opened);
   const outbox: Outbox = {
     threads: wanted.slice(0, room),
@@ -43,7 +40,7 @@ export async function publishReview(
   };
   const whyNoThread = (finding: Finding): string => {
     const place = wanted.findIndex((each) => each.finding === finding);
-    if (place < 0) return 'its file is not part of this merge request';
+    if (place < 0) return 'the diff shows no line of its file';
     return place < room
       ? 'GitLab refused one on this line'
       : `a review opens at most ${maxThreads} (\`max_threads\`), worst first`;
@@ -56,22 +53,22 @@ export async function publishReview(
   return outcome;
 }
 
-/** None for a finding in a file outside the change, where GitLab takes no thread. */
+/** None for a finding in a file of which the diff shows no line, where GitLab takes no thread. */
 function newThread(
   { finding, marker }: Entry,
-  { files }: Review,
-  refs: DiffRefs,
+  { files, deleted }: Review,
+  snapshot: Snapshot,
 ): (Outbox['threads'][number] & { finding: Finding })[] {
-  const diff = files.find(({ path }) => path === finding.path)?.diff;
-  if (!diff) return [];
+  const diff = [...files, ...deleted].find(({ path }) => path === finding.path)?.diff;
+  if (!diff?.hunks.length) return [];
   const { oldLine, newLine } =
     finding.oldLine === undefined ? positionOf(diff, finding.line) : { oldLine: finding.oldLine, newLine: undefined };
   return [
     {
       finding,
-      body: threadBody(finding, marker),
+      body: threadBody(finding, marker, snapshot),
       position: {
-        ...refs,
+        ...snapshot.refs,
         position_type: 'text',
         old_path: diff.oldPath,
         new_path: diff.path,

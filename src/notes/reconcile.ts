@@ -76,9 +76,11 @@ export function reconcile(
   head: string,
   sameSecret: SameSecret,
 ): Reconciliation {
+  const blamed = new Set([...review.findings, ...review.withheld].map(({ path }) => path));
+  const read = [...review.deleted.filter(({ path }) => blamed.has(path)), ...review.files];
   const files = new Map([
-    ...review.files.map((file) => [file.diff.oldPath, file] as const),
-    ...review.files.map((file) => [file.path, file] as const),
+    ...read.map((file) => [file.diff.oldPath, file] as const),
+    ...read.map((file) => [file.path, file] as const),
   ]);
   // A finding that is withheld is still there, and its thread must not be called fixed.
   const entries = [...review.findings, ...review.withheld].map(

@@ -12,7 +12,7 @@ import { code, link, noteBody, passage, prose } from './markdown.js';
 import { writeMarker } from './markers.js';
 import type { Reconciliation } from './reconcile.js';
 import type { SummaryState } from './summary-state.js';
-import { SEVERITY_LABELS } from './thread.js';
+import { evidenceLinks, SEVERITY_LABELS } from './thread.js';
 
 // GitLab takes a note of a million characters. These keep the three lists and the marker within that.
 const MAX_LIST_LENGTH = 150_000;
@@ -73,7 +73,7 @@ export function reviewSummary(
     [
       within(
         open.map(({ finding, thread }) =>
-          thread ? findingItem(finding, urlOf(thread)) : itemInFull(finding, whyNoThread(finding)),
+          thread ? findingItem(finding, urlOf(thread)) : itemInFull(finding, snapshot, whyNoThread(finding)),
         ),
         '\n',
       ),
@@ -99,14 +99,15 @@ function findingItem(finding: Finding, url?: string): string {
   return `- **${SEVERITY_LABELS[finding.severity]}** ${url ? link(place, url) : place}: ${prose(finding.title)}`;
 }
 
-function itemInFull(finding: Finding, whyNoThread: string): string {
+function itemInFull(finding: Finding, snapshot: Snapshot, whyNoThread: string): string {
   const lines = [
     `${findingItem(finding)}. ${passage(finding.explanation)}`,
+    evidenceLinks(finding, snapshot),
     `**Fix:** ${passage(finding.advice)}`,
     `Kind: ${code(finding.kind)}. No thread: ${whyNoThread}.`,
   ];
   // Indented, a block of code stays inside its item.
-  return lines.join('\n').replaceAll('\n', '\n  ');
+  return lines.filter(Boolean).join('\n').replaceAll('\n', '\n  ');
 }
 
 function skippedList(skipped: readonly Skipped[]): string {

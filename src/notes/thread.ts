@@ -5,8 +5,10 @@ import { squeeze, wordsIn } from '../code/syntax/lexemes.js';
 import { spanAround } from '../code/units/changed-units.js';
 import { textOf } from '../code/units/unit.js';
 import type { Finding } from '../finders/finding.js';
+import type { Snapshot } from '../gitlab/snapshot.js';
+import { fileUrl } from '../gitlab/web-urls.js';
 import { SEVERITIES, type Severity } from '../team/severity.js';
-import { code, noteBody, passage, prose, suggestion } from './markdown.js';
+import { code, link, noteBody, passage, prose, suggestion } from './markdown.js';
 import { writeMarker } from './markers.js';
 
 /** Names a finding by its code, which outlasts line numbers, commits and the model's wording. */
@@ -48,7 +50,7 @@ export function markerOf(finding: Finding, file: SourceFile | undefined, commit:
     code: lineHash(finding.code),
     words: [...new Set(wordsIn(finding.code))].slice(0, MAX_WORDS).map((word) => shortHash(word).slice(0, 3)),
     scope: file?.outline.functions.findLast(({ name, start, end }) => name && start <= line && line <= end)?.name ?? '',
-    span: file ? spanHash(file, line) : '',
+    span: file?.lines.length ? spanHash(file, line) : '',
     finder,
     kind,
     severity,
@@ -57,10 +59,19 @@ export function markerOf(finding: Finding, file: SourceFile | undefined, commit:
   };
 }
 
-export function threadBody(finding: Finding, marker: ThreadMarker): string {
+/** By commit, so that a link shows the same line after the next push. */
+export function evidenceLinks({ evidence = [] }: Finding, { mergeRequest, refs }: Snapshot): string | undefined {
+  const links = evidence.map(({ path, line }) =>
+    link(code(`${path}:${line}`), `${fileUrl(mergeRequest, refs.head_sha, path)}#L${line}`),
+  );
+  return links.length > 0 ? `**See:** ${links.join(', ')}` : undefined;
+}
+
+export function threadBody(finding: Finding, marker: ThreadMarker, snapshot: Snapshot): string {
   return noteBody([
     `**${SEVERITY_LABELS[finding.severity]}: ${prose(finding.title)}**`,
     passage(finding.explanation),
+    evidenceLinks(finding, snapshot),
     `**Fix:** ${passage(finding.advice)}`,
     finding.replacement && suggestion(finding.replacement.lines, finding.replacement.extraLines),
     `Kind: ${code(finding.kind)}`,

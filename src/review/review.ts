@@ -15,7 +15,7 @@ import type { Memory } from './memory.js';
 import type { Dropped } from './model-finders.js';
 import { type ModelPass, type ModelPassOptions, runModelPass } from './model-pass.js';
 import type { Report } from './report.js';
-import { selectFiles } from './select-files.js';
+import { selectDeleted, selectFiles } from './select-files.js';
 import { subjectOf } from './subject.js';
 import { partialNotices } from './verdict.js';
 import { withhold } from './withhold.js';
@@ -23,6 +23,8 @@ import { withhold } from './withhold.js';
 export interface Review extends Report {
   /** The files that were read. */
   files: SourceFile[];
+  /** Those that were deleted, or only renamed. */
+  deleted: SourceFile[];
   /** By finder. */
   usage: Record<string, Usage>;
   /** What the model proposed in this run and code turned down. */
@@ -46,14 +48,16 @@ export interface ReviewOptions extends Omit<ModelPassOptions, 'tokenBudget'> {
   muted?: ReadonlySet<string>;
 }
 
+const MAX_EVIDENCE = 10;
+
 export async function reviewChange(change: Change, reviewer: Reviewer, options: ReviewOptions = {}): Promise<Review> {
   const { model, tokenBudget } = reviewer;
   const team = options.team ?? (await loadTeam(change, knownKinds));
   const title = await maskSecrets('title', change.title);
   const context: FinderContext = { model, title, language: team.language, signal: options.signal };
   const { files, skipped } = await selectFiles(change, team.ignore, options.signal);
-
-  const subject = subjectOf(change, files, team);
+  const deleted = await selectDeleted(change, team.ignore);
+  const subject = subjectOf(change, files, team, deleted);
 
   const claims: NamedClaim[] = [];
   const builtIn = await plan(
@@ -86,11 +90,12 @@ export async function reviewChange(change: Change, reviewer: Reviewer, options: 
   const done = pass.done.flatMap(({ batch }) => batch.tasks).filter(isOn);
   const ran = withModel.finders.filter((finder) => done.some((task) => task.finder === finder));
   const unread = withModel.finders.length > 0 ? await unreadBy(withModel.tasks.filter(isOn), subject) : [];
+  const blamed = new Set(deleted.map(({ path }) => path).filter((path) => findings.some((each) => each.path === path)));
   return {
     complete: skipped.every(({ intended }) => intended),
     ...withhold(findings, team, options.muted),
-    skipped,
-    reviewedFiles: files.filter(({ path }) => !unfinished.has(path)).length,
+    skipped: skipped.filter(({ path }) => !blamed.has(path)),
+    reviewedFiles: files.filter(({ path }) => !unfinished.has(path)).length + blamed.size,
     model: pass.memory.models.join(' and ') || model.name,
     finders: [...builtIn.finders, ...ran].map(({ name }) => name),
     notices: [
@@ -106,6 +111,7 @@ export async function reviewChange(change: Change, reviewer: Reviewer, options: 
     teamFile: team.file,
     isRuleLost: team.isRuleLost,
     files,
+    deleted,
     usage: pass.usage,
     dropped: pass.dropped,
     memory: pass.memory,
@@ -132,8 +138,13 @@ function findingOf({ file, removedIndex, ...claim }: NamedClaim): Finding {
     oldLine: removed?.oldLine,
     code: removed?.text ?? file.lines[claim.line - 1] ?? '',
     replacement: !removed && isSafeToApply(file, claim) ? claim.replacement : undefined,
+    evidence: claim.evidence && distinct(claim.evidence).slice(0, MAX_EVIDENCE),
     alsoBy: [],
   };
+}
+
+function distinct<T>(values: readonly T[]): T[] {
+  return [...new Map(values.map((value) => [JSON.stringify(value), value])).values()];
 }
 
 function withoutRepeats(findings: readonly Finding[]): Finding[] {

@@ -1,10 +1,13 @@
 import { setImmediate } from 'node:timers/promises';
 import { skipReasonByContent, skipReasonByDiff } from '../code/skip-rules.js';
 import { loadSourceFile, type SourceFile } from '../code/source-file.js';
+import type { FileDiff } from '../diff/hunks.js';
 import type { Change, Skipped } from '../repository/change.js';
+import { someFiles } from '../repository/repository.js';
 import { pathChooser } from '../team/ignore.js';
 
 const MAX_FILES = 3000;
+const MAX_DELETED = 500;
 const MAX_CHARACTERS = 30_000_000;
 
 const TOO_LARGE = 'GitLab withheld its diff, and the file is over 2 MB or differs in over 5,000 lines.';
@@ -43,4 +46,23 @@ export async function selectFiles(
     await setImmediate();
   }
   return { files, skipped };
+}
+
+/** The deleted and the purely renamed files, which others may still point at. */
+export async function selectDeleted(change: Change, ignored: readonly string[] = []): Promise<SourceFile[]> {
+  const choose = pathChooser(ignored);
+  const diffs = change.files.filter((diff) => isVacated(diff) && !choose(diff.oldPath).reason).slice(0, MAX_DELETED);
+  // Where each file costs a request, a renamed one goes without its text.
+  const isCheap = diffs.length > 0 && (await change.head.list()) !== undefined;
+  const source = isCheap ? change : { ...change, head: someFiles(async () => undefined) };
+  const deleted: SourceFile[] = [];
+  for (const diff of diffs) {
+    deleted.push(await loadSourceFile(diff, source));
+    await setImmediate();
+  }
+  return deleted;
+}
+
+function isVacated({ status, path, oldPath, hunks, opaque }: FileDiff): boolean {
+  return status === 'deleted' || (status === 'modified' && path !== oldPath && hunks.length === 0 && !opaque);
 }

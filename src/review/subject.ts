@@ -8,7 +8,12 @@ import type { Repository } from '../repository/repository.js';
 import { pathChooser } from '../team/ignore.js';
 import type { Team } from '../team/team.js';
 
-export function subjectOf(change: Change, files: readonly SourceFile[], team: Team): Subject {
+export function subjectOf(
+  change: Change,
+  files: readonly SourceFile[],
+  team: Team,
+  deleted: readonly SourceFile[] = [],
+): Subject {
   const choose = pathChooser(team.ignore);
   const isIgnored = (path: string): boolean => choose(path).reason !== undefined;
   const before = change.files.flatMap(({ oldPath, status }) => (status === 'added' ? [] : oldPath));
@@ -16,7 +21,7 @@ export function subjectOf(change: Change, files: readonly SourceFile[], team: Te
   const base = new Lookups(change.base, { isIgnored, known: before });
   const callers = once(() => planCallers(files, change, head));
   const units = once(async () => planUnits(files, head, await callers()));
-  return { change, files, team, lookups: { head, base }, callers, units };
+  return { change, files, deleted, team, lookups: { head, base }, callers, units };
 }
 
 /** The changed files are not fetched again, and a bare diff's can be had in no other way. */

@@ -1,3 +1,4 @@
+import { evidenceText } from '../../finders/finding.js';
 import type { Report } from '../../review/report.js';
 import { partialNotices } from '../../review/verdict.js';
 import { TEAM_FILE } from '../../team/schema.js';
@@ -13,12 +14,12 @@ export function codeQualityReport({
   partial = [],
 }: Report): object[] {
   return [
-    ...withFingerprints(findings).map(({ path, line, severity, title, explanation, advice, kind, fingerprint }) => ({
-      description: `${title}. ${explanation} Fix: ${advice}`,
-      check_name: `nitless/${kind}`,
-      fingerprint,
-      severity,
-      location: { path, lines: { begin: line } },
+    ...withFingerprints(findings).map((finding) => ({
+      description: `${finding.title}. ${finding.explanation} Fix: ${finding.advice} ${evidenceText(finding)}`.trimEnd(),
+      check_name: `nitless/${finding.kind}`,
+      fingerprint: finding.fingerprint,
+      severity: finding.severity,
+      location: { path: finding.path, lines: { begin: finding.line } },
     })),
     ...skipped
       .filter(({ intended }) => !intended)

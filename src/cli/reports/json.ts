@@ -6,18 +6,21 @@ export function jsonReport(report: Report): Record<string, unknown> {
   const { complete, findings, skipped, model, finders, notices } = report;
   return {
     complete,
-    findings: findings.map(({ path, line, oldLine, severity, title, explanation, advice, code, finder, kind }) => ({
-      path,
-      line,
-      oldLine,
-      severity,
-      title,
-      explanation,
-      advice,
-      code,
-      finder,
-      kind,
-    })),
+    findings: findings.map(
+      ({ path, line, oldLine, severity, title, explanation, advice, code, finder, kind, evidence }) => ({
+        path,
+        line,
+        oldLine,
+        severity,
+        title,
+        explanation,
+        advice,
+        code,
+        finder,
+        kind,
+        ...(evidence?.length ? { evidence } : {}),
+      }),
+    ),
     skipped: skipped.map(({ path, reason, intended }) => ({ path, reason, intended })),
     model,
     finders,

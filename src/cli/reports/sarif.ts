@@ -30,16 +30,21 @@ export function sarifReport(report: Report): object {
       },
     ],
     results: withFingerprints(findings).map(
-      ({ path, line, severity, title, explanation, advice, kind, fingerprint }) => ({
+      ({ path, line, severity, title, explanation, advice, kind, fingerprint, evidence }) => ({
         ruleId: kind,
         level: LEVELS[severity],
         message: message(`${title}. ${explanation} Fix: ${advice}`),
-        locations: [{ physicalLocation: { artifactLocation: artifact(path), region: { startLine: line } } }],
+        locations: [location({ path, line })],
+        relatedLocations: evidence?.map((place, id) => ({ id, ...location(place) })),
         partialFingerprints: { 'nitless/v1': fingerprint },
       }),
     ),
   };
   return { $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [run] };
+}
+
+function location({ path, line }: { path: string; line: number }): object {
+  return { physicalLocation: { artifactLocation: artifact(path), region: { startLine: line } } };
 }
 
 function notification(level: string, text: string, path?: string): object {

@@ -1,4 +1,4 @@
-import type { Finding } from '../../finders/finding.js';
+import { evidenceText, type Finding } from '../../finders/finding.js';
 import type { Report } from '../../review/report.js';
 import { pathsByReason, SILENCE_IS_NO_PROOF, teamNotices, verdictOf } from '../../review/verdict.js';
 import type { Severity } from '../../team/severity.js';
@@ -22,12 +22,13 @@ export function textReport(review: Report): string {
   ].join('\n\n');
 }
 
-function findingText({ path, line, oldLine, severity, title, kind, code, explanation, advice }: Finding): string {
+function findingText(finding: Finding): string {
+  const { path, line, oldLine, severity, title, kind, code, explanation, advice } = finding;
   const shown = code.trim().length > MAX_CODE_WIDTH ? `${code.trim().slice(0, MAX_CODE_WIDTH)}…` : code.trim();
   return [
     `${paint('bold', printable(`${path}:${line}`))}  ${paint(COLOURS[severity], severity)}  ${printable(title)}  ${paint('dim', printable(`[${kind}]`))}`,
     `  ${paint('dim', oldLine ? 'removed |' : `${line} |`)} ${printable(shown)}`,
-    indented(explanation),
+    ...[explanation, evidenceText(finding)].filter(Boolean).map(indented),
     indented(`Fix: ${advice}`),
   ].join('\n');
 }
