@@ -6,7 +6,8 @@ COPY package.json package-lock.json ./
 RUN npm ci --ignore-scripts
 COPY tsconfig.json ./
 COPY src src
-RUN npm run build && npm prune --omit=dev --ignore-scripts && chmod +x dist/cli/main.js
+COPY scripts scripts
+RUN npm run build && npm prune --omit=dev --ignore-scripts && node scripts/trim-grammars.mjs && chmod +x dist/cli/main.js
 
 FROM node:22-bookworm-slim
 # `review --base` runs git, in a mounted clone that another user owns.
