@@ -5,7 +5,7 @@ import { messageOf } from '../config/logger.js';
 import { UsageError } from '../config/usage-error.js';
 import { compareTexts, type FileDiff } from '../diff/hunks.js';
 import type { Change } from '../repository/change.js';
-import { type Repository, someFiles } from '../repository/repository.js';
+import { filesInMemory, type Repository } from '../repository/repository.js';
 
 const defectSchema = z.object({
   path: z.string(),
@@ -24,6 +24,8 @@ const labelsSchema = z.object({
 const writtenSchema = labelsSchema
   .extend({
     title: z.string().default(''),
+    /** The files are the whole project, so what is not among them does not exist. */
+    whole: z.boolean().optional(),
     files: z
       .array(z.object({ path: z.string().min(1), before: z.string().nullable(), after: z.string().nullable() }))
       .min(1),
@@ -106,9 +108,10 @@ function parseCase(entry: unknown, where: string): LabelledCase {
 }
 
 /** Holds nothing of the labels. */
-export function changeOfCase({ title, files }: WrittenCase): Change {
-  const readBefore: Repository['read'] = async (wanted) =>
-    files.find(({ path }) => path === wanted)?.before ?? undefined;
+export function changeOfCase({ title, files, whole }: WrittenCase): Change {
+  const filesAt = (side: 'before' | 'after'): Repository =>
+    filesInMemory(new Map(files.flatMap((file) => (file[side] === null ? [] : [[file.path, file[side]]]))), whole);
+  const base = filesAt('before');
   return {
     title,
     files: files
@@ -118,8 +121,8 @@ export function changeOfCase({ title, files }: WrittenCase): Change {
         const status = after === null ? 'deleted' : before === null ? 'added' : 'modified';
         return { path, oldPath: path, status, hunks: hunks ?? [], opaque: hunks ? undefined : 'too-large' };
       }),
-    head: someFiles(async (wanted) => files.find(({ path }) => path === wanted)?.after ?? undefined),
-    base: someFiles(readBefore),
-    readTarget: readBefore,
+    head: filesAt('after'),
+    base,
+    readTarget: base.read,
   };
 }

@@ -12,3 +12,14 @@ export interface Repository {
 export function someFiles(read: Repository['read'], search: Repository['search'] = async () => []): Repository {
   return { read, list: async () => undefined, search };
 }
+
+export function filesInMemory(texts: ReadonlyMap<string, string>, isWhole: boolean = false): Repository {
+  return {
+    read: async (path) => texts.get(path),
+    list: async () => (isWhole ? [...texts.keys()] : undefined),
+    async search(word) {
+      const pattern = new RegExp(`(?<!\\w)${word.replace(/\W/g, '\\$&')}(?!\\w)`);
+      return [...texts].flatMap(([path, text]) => (pattern.test(text) ? path : []));
+    },
+  };
+}
