@@ -11,7 +11,13 @@ const THREADS = 10;
 const SWEEPS_AN_HOUR = 12;
 const PATIENCE_MS = 900_000;
 const FAST_CLOCK = new URL('./fast-clock.mjs', import.meta.url).href;
-const QUICK_REVIEWS = { SWEEP_INTERVAL_SECONDS: '0', WORKER_CONCURRENCY: '1', FINDER_RULES: 'false' };
+const QUICK_REVIEWS = {
+  SWEEP_INTERVAL_SECONDS: '0',
+  WORKER_CONCURRENCY: '1',
+  FINDER_RULES: 'false',
+  FINDER_ANALYZERS: 'false',
+  FINDER_REFERENCES: 'false',
+};
 
 /** Each gives the path of the project that holds a merge request. */
 const LAYOUTS: Record<string, (index: number) => string> = {

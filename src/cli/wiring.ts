@@ -45,15 +45,21 @@ function findersOf(settings: Settings): Finder[] {
   const hasModel = settings.FINDER_CLOZE || settings.FINDER_READ_THROUGH !== false;
   const withModel = (setting: boolean | 'auto'): boolean | 'auto' =>
     setting === 'auto' && !hasModel ? false : setting;
-  const finders = [
-    settings.FINDER_SECRETS && secrets,
-    settings.FINDER_RULES && rules,
-    settings.FINDER_ANALYZERS && analyzers,
-    settings.FINDER_REFERENCES && references,
+  const ofOneFile = [settings.FINDER_SECRETS && secrets, settings.FINDER_RULES && rules];
+  const ofModel = [
     settings.FINDER_CLOZE && cloze,
     noisy(settings.FINDER_READ_THROUGH, readThrough),
     withModel(settings.FINDER_INSTRUCTIONS) && instructions,
     noisy(withModel(settings.FINDER_GUIDELINES), guidelines),
+  ];
+  // Settings that switch off all the others mean to switch off everything.
+  const hasOthers = [...ofOneFile, ...ofModel].some(Boolean);
+  const withOthers = (setting: boolean | 'auto'): boolean => (setting === 'auto' ? hasOthers : setting);
+  const finders = [
+    ...ofOneFile,
+    withOthers(settings.FINDER_ANALYZERS) && analyzers,
+    withOthers(settings.FINDER_REFERENCES) && references,
+    ...ofModel,
   ].filter((finder) => finder !== false);
   if (finders.length === 0)
     throw new UsageError('Every FINDER_ setting is false, so every change would look clean. Switch one on.');

@@ -93,8 +93,8 @@ const network = {
 const review = {
   FINDER_SECRETS: flag.default(true),
   FINDER_RULES: flag.default(true),
-  FINDER_ANALYZERS: flag.default(true),
-  FINDER_REFERENCES: flag.default(true),
+  FINDER_ANALYZERS: flagOrAuto,
+  FINDER_REFERENCES: flagOrAuto,
   FINDER_CLOZE: flag.default(true),
   FINDER_READ_THROUGH: flagOrAuto,
   FINDER_INSTRUCTIONS: flagOrAuto,

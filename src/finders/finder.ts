@@ -49,6 +49,8 @@ export interface PlacedClaim extends Claim {
 
 /** Work that is done, remembered and paid for as a whole: a file, a unit or the entire change. */
 export interface Piece {
+  /** One that has a name may fail alone: the review names it and goes on. */
+  name?: string;
   /** The lines that it reads. Pieces that share their first place go to the model together. */
   places: readonly Place[];
   /** All that the model's answer depends on, so that the answer is kept until the key changes. */
@@ -64,6 +66,8 @@ export interface Traits {
   standsAlone?: boolean;
   /** A kind is reported once in a file: an import, a field and its use are one breach. */
   oncePerFile?: boolean;
+  /** A finding rests on other files than its own, so a review that cannot see them all may miss it. */
+  spansFiles?: boolean;
   isNeverMuted?: boolean;
   /** Two kinds on one line are two defects. */
   hasExactKinds?: boolean;

@@ -2,6 +2,7 @@ import pLimit from 'p-limit';
 import { decodeText } from '../config/decode-text.js';
 import { compareTexts, type FileDiff, opaqueMode, parseHunks } from '../diff/hunks.js';
 import { knownKinds } from '../finders/known.js';
+import { GitLabError } from '../gitlab/gitlab-error.js';
 import type { MergeRequestApi } from '../gitlab/merge-request-api.js';
 import type { DiffEntry, DiffRefs, MergeRequest } from '../gitlab/schemas.js';
 import type { Snapshot } from '../gitlab/snapshot.js';
@@ -53,6 +54,7 @@ export async function changeOf(
     files: await pLimit(PARALLEL_READS).map(entries, diffOf),
     missing: leftOutByGitLab(snapshot),
     ...repositories,
+    isOutage: (error) => error instanceof GitLabError,
     ...targetOf(api, mergeRequest.target_branch),
   };
 }

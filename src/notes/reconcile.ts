@@ -48,6 +48,9 @@ const SIGNS: ((traced: Traced, entry: Entry) => boolean)[] = [
     file?.path === marker.path && thread.marker.code === marker.code && thread.marker.scope === marker.scope,
   // The function or the file was renamed, or the code moved to another file.
   ({ lines, thread }, { marker }) => lines.length === 0 && thread.marker.code === marker.code,
+  // The first use of a missing name was taken out, and the next one stands for it now.
+  ({ file, thread: { marker: old } }, { marker }) =>
+    file?.path === marker.path && old.gist !== undefined && old.gist === marker.gist,
   // The model points at the next line this time.
   ({ file, lines }, { finding }) =>
     file?.path === finding.path && lines.some((line) => Math.abs(line - finding.line) <= 1),
@@ -61,11 +64,20 @@ const SIGNS: ((traced: Traced, entry: Entry) => boolean)[] = [
 ];
 
 /** However alike their lines, these are two defects, and resolving the one must not hide the other. */
-function differ({ thread, shownAt }: Traced, { finding }: Entry, sameSecret: SameSecret): boolean {
+function differ(
+  { thread, file, shownAt, lines }: Traced,
+  { finding, marker: now }: Entry,
+  sameSecret: SameSecret,
+): boolean {
   const { marker, status } = thread;
   if (isSecret(marker) !== isSecret(finding)) return true;
   // With no values to compare, only a line that no push has touched is known to hold the same one.
   if (isSecret(finding)) return !(sameSecret(thread, finding) ?? shownAt === finding.line);
+  // A check says the same of the same defect, so other words about another line are news.
+  const isOtherBreak = marker.gist !== now.gist && marker.code !== now.code && shownAt !== finding.line;
+  const isByOneCheckSet = marker.finder === now.finder && traitsOf(now.finder).spansFiles === true;
+  // Whatever a deleted file breaks is one defect.
+  if (isByOneCheckSet && isOtherBreak && lines.length > 0 && file?.diff.status !== 'deleted') return true;
   const isByOneRuleSet = marker.finder === finding.finder && traitsOf(marker.finder).hasExactKinds === true;
   return status === 'dismissed' && isByOneRuleSet && marker.kind !== finding.kind;
 }
@@ -84,7 +96,10 @@ export function reconcile(
   ]);
   // A finding that is withheld is still there, and its thread must not be called fixed.
   const entries = [...review.findings, ...review.withheld].map(
-    (finding): Entry => ({ finding, marker: markerOf(finding, files.get(finding.path), head) }),
+    (finding): Entry => ({
+      finding,
+      marker: markerOf(finding, files.get(finding.path), head, review.reach.sawProject),
+    }),
   );
   // A defect that comes back after the bot resolved its thread is news.
   const free = new Set(threads.filter(({ status }) => status !== 'fixed').map((thread) => trace(thread, files, head)));
@@ -134,7 +149,10 @@ function sharedWords(a: ThreadMarker, b: ThreadMarker): number {
 
 /** GitLab's "outdated" plays no part: it only says that a line was touched. */
 function isFixed({ thread: { marker, status, note }, file, lines }: Traced, review: Review): boolean {
-  if (!review.complete || status === 'reopened') return false;
+  const { isEveryFileRead, sawProject, failedFinders } = review.reach;
+  if (!isEveryFileRead || status === 'reopened' || failedFinders.includes(marker.finder)) return false;
+  // Also where its own file is gone, as a deletion can be the very defect.
+  if (marker.sawProject && !(sawProject && review.finders.includes(marker.finder))) return false;
   if (!file)
     return review.skipped.every(
       ({ path, reason }) => GONE.includes(reason) || ![marker.path, note.position?.new_path].includes(path),

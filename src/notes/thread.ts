@@ -5,6 +5,7 @@ import { squeeze, wordsIn } from '../code/syntax/lexemes.js';
 import { spanAround } from '../code/units/changed-units.js';
 import { textOf } from '../code/units/unit.js';
 import type { Finding } from '../finders/finding.js';
+import { traitsOf } from '../finders/known.js';
 import type { Snapshot } from '../gitlab/snapshot.js';
 import { fileUrl } from '../gitlab/web-urls.js';
 import { SEVERITIES, type Severity } from '../team/severity.js';
@@ -27,6 +28,10 @@ export const threadMarkerSchema = z.object({
   title: z.string(),
   /** The head at which the thread was opened. */
   commit: z.string(),
+  /** For a finding that spans files: a hash of what it says, which holds when it moves to another line. */
+  gist: z.string().optional(),
+  /** It was found with the whole project in view. */
+  sawProject: z.boolean().optional(),
 });
 export type ThreadMarker = z.infer<typeof threadMarkerSchema>;
 
@@ -43,7 +48,12 @@ export function spanHash(file: SourceFile, line: number): string {
   return shortHash(squeeze(textOf(file, start, end)));
 }
 
-export function markerOf(finding: Finding, file: SourceFile | undefined, commit: string): ThreadMarker {
+export function markerOf(
+  finding: Finding,
+  file: SourceFile | undefined,
+  commit: string,
+  sawProject: boolean,
+): ThreadMarker {
   const { path, line, finder, kind, severity, title } = finding;
   return {
     path,
@@ -56,7 +66,13 @@ export function markerOf(finding: Finding, file: SourceFile | undefined, commit:
     severity,
     title,
     commit,
+    ...(traitsOf(finder).spansFiles && { gist: gistOf(finding), sawProject }),
   };
+}
+
+/** Words that quote no code would fit any defect of their kind. */
+function gistOf({ kind, explanation }: Finding): string | undefined {
+  return explanation.includes('`') ? shortHash([kind, explanation.replace(/(:|\bline )\d+/gi, '')]) : undefined;
 }
 
 /** By commit, so that a link shows the same line after the next push. */

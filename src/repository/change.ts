@@ -16,6 +16,8 @@ export interface Change {
   missing?: Skipped[];
   /** Why `head` gave nothing for a file that the source itself lists, and so should have given. */
   refusalOf?(path: string): string | undefined;
+  /** Whether an error is the source's own, which a later try may not meet. */
+  isOutage?(error: unknown): boolean;
   /** What readers should know of how the files were had. Asked last, as a source may fail midway. */
   notices?(): string[];
 }

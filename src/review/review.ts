@@ -1,16 +1,15 @@
-import { setImmediate } from 'node:timers/promises';
 import { maskSecrets } from '../code/secret-scan.js';
 import type { SourceFile } from '../code/source-file.js';
 import { isDataFile } from '../code/units/data.js';
 import { count } from '../config/count.js';
 import type { Finder, FinderContext, Subject } from '../finders/finder.js';
-import type { Finding } from '../finders/finding.js';
 import { knownKinds, traitsOf } from '../finders/known.js';
-import { isSafeToApply } from '../finders/replacement.js';
 import type { Model, ModelError, Usage } from '../model/model.js';
 import type { Change } from '../repository/change.js';
 import { loadTeam, type Team } from '../team/team.js';
-import { batchesOf, type NamedClaim, type Task } from './batches.js';
+import { batchesOf, type Task } from './batches.js';
+import { runBuiltInPass } from './built-in-pass.js';
+import { findingsOf } from './findings.js';
 import type { Memory } from './memory.js';
 import type { Dropped } from './model-finders.js';
 import { type ModelPass, type ModelPassOptions, runModelPass } from './model-pass.js';
@@ -25,6 +24,8 @@ export interface Review extends Report {
   files: SourceFile[];
   /** Those that were deleted, or only renamed. */
   deleted: SourceFile[];
+  /** What it takes for the review's silence to show that a defect is fixed. */
+  reach: { isEveryFileRead: boolean; sawProject: boolean; failedFinders: string[] };
   /** By finder. */
   usage: Record<string, Usage>;
   /** What the model proposed in this run and code turned down. */
@@ -48,8 +49,6 @@ export interface ReviewOptions extends Omit<ModelPassOptions, 'tokenBudget'> {
   muted?: ReadonlySet<string>;
 }
 
-const MAX_EVIDENCE = 10;
-
 export async function reviewChange(change: Change, reviewer: Reviewer, options: ReviewOptions = {}): Promise<Review> {
   const { model, tokenBudget } = reviewer;
   const team = options.team ?? (await loadTeam(change, knownKinds));
@@ -59,22 +58,18 @@ export async function reviewChange(change: Change, reviewer: Reviewer, options: 
   const deleted = await selectDeleted(change, team.ignore);
   const subject = subjectOf(change, files, team, deleted);
 
-  const claims: NamedClaim[] = [];
   const builtIn = await plan(
     reviewer.finders.filter(({ usesModel }) => !usesModel),
     subject,
   );
-  for (const { finder, piece } of builtIn.tasks) {
-    claims.push(...(await piece.find(context)).map((claim) => ({ ...claim, finder: finder.name })));
-    await setImmediate();
-  }
+  const { claims, failed } = await runBuiltInPass(builtIn.tasks, change, context, options.onProgress);
 
   const withModel = await plan(
     reviewer.finders.filter(({ usesModel }) => usesModel),
     subject,
   );
   const pass = await runModelPass(batchesOf(withModel.tasks), withModel.finders, context, { ...options, tokenBudget });
-  const findings = withoutRepeats([...claims, ...pass.done.flatMap((done) => done.claims)].map(findingOf));
+  const findings = findingsOf([...claims, ...pass.done.flatMap((done) => done.claims)]);
   const unfinished = new Map(
     pass.left.flatMap(({ batch, reason }) => batch.places.map(({ file }) => [file.path, reason] as const)),
   );
@@ -91,10 +86,13 @@ export async function reviewChange(change: Change, reviewer: Reviewer, options: 
   const ran = withModel.finders.filter((finder) => done.some((task) => task.finder === finder));
   const unread = withModel.finders.length > 0 ? await unreadBy(withModel.tasks.filter(isOn), subject) : [];
   const blamed = new Set(deleted.map(({ path }) => path).filter((path) => findings.some((each) => each.path === path)));
+  const isEveryFileRead = skipped.every(({ intended }) => intended);
+  const needsProject = builtIn.finders.some(({ name }) => traitsOf(name).spansFiles);
+  const sawProject = needsProject && (await change.head.list()) !== undefined;
   return {
-    complete: skipped.every(({ intended }) => intended),
+    complete: isEveryFileRead && failed.length === 0,
     ...withhold(findings, team, options.muted),
-    skipped: skipped.filter(({ path }) => !blamed.has(path)),
+    skipped: [...skipped.filter(({ path }) => !blamed.has(path)), ...failed.map(({ gap }) => gap)],
     reviewedFiles: files.filter(({ path }) => !unfinished.has(path)).length + blamed.size,
     model: pass.memory.models.join(' and ') || model.name,
     finders: [...builtIn.finders, ...ran].map(({ name }) => name),
@@ -112,6 +110,7 @@ export async function reviewChange(change: Change, reviewer: Reviewer, options: 
     isRuleLost: team.isRuleLost,
     files,
     deleted,
+    reach: { isEveryFileRead, sawProject, failedFinders: failed.map(({ finder }) => finder) },
     usage: pass.usage,
     dropped: pass.dropped,
     memory: pass.memory,
@@ -128,30 +127,6 @@ async function plan(candidates: readonly Finder[], subject: Subject): Promise<{ 
     for (const piece of pieces ?? []) tasks.push({ finder, piece });
   }
   return { finders, tasks };
-}
-
-function findingOf({ file, removedIndex, ...claim }: NamedClaim): Finding {
-  const removed = removedIndex === undefined ? undefined : file.removed.get(claim.line)?.[removedIndex];
-  return {
-    ...claim,
-    path: file.path,
-    oldLine: removed?.oldLine,
-    code: removed?.text ?? file.lines[claim.line - 1] ?? '',
-    replacement: !removed && isSafeToApply(file, claim) ? claim.replacement : undefined,
-    evidence: claim.evidence && distinct(claim.evidence).slice(0, MAX_EVIDENCE),
-    alsoBy: [],
-  };
-}
-
-function distinct<T>(values: readonly T[]): T[] {
-  return [...new Map(values.map((value) => [JSON.stringify(value), value])).values()];
-}
-
-function withoutRepeats(findings: readonly Finding[]): Finding[] {
-  const isRepeat = ({ finder, kind, path }: Finding, index: number): boolean =>
-    traitsOf(finder).oncePerFile === true &&
-    findings.findIndex((other) => other.kind === kind && other.path === path) < index;
-  return findings.filter((finding, index) => !isRepeat(finding, index));
 }
 
 /** Data, and files with changed code that no finder gives to the model. */

@@ -1,5 +1,11 @@
 import { fork } from 'node:child_process';
+import { existsSync, realpathSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import pLimit from 'p-limit';
 import type { z } from 'zod';
+import { CheckFailure } from '../check.js';
+import { type Limits, OUT_OF_MEMORY } from './limits.js';
 
 export interface ChildJob<T> {
   /** A module that calls `serveParent`. */
@@ -8,22 +14,76 @@ export interface ChildJob<T> {
   input: object;
   output: z.ZodType<T>;
   signal?: AbortSignal;
+  limits?: Limits;
 }
 
-const MAX_MILLISECONDS = 60_000;
-const MAX_HEAP_MB = 1200;
+const LIMITS: Limits = { seconds: 60, megabytes: 1400 };
+const MAX_OUTPUT_KEPT = 4000;
+const ROOT = new URL('../../../', import.meta.url);
 
-/** Runs an analyzer apart from us, under a cap on time and memory and with none of our environment. */
-export function runInChild<T>({ entry, input, output, signal }: ChildJob<T>): Promise<T> {
+/** Reviews that run side by side must not multiply the cap on memory. */
+const turns = pLimit(2);
+
+/** Runs an analyzer apart from us, under a cap on time and memory, with none of our environment and none of our files. */
+export async function runInChild<T>(job: ChildJob<T>): Promise<T> {
+  return job.output.parse(await turns(answerTo, job));
+}
+
+function answerTo({ entry, input, signal, limits = LIMITS }: ChildJob<unknown>): Promise<unknown> {
+  signal?.throwIfAborted();
   // The tests run from src/, and the child from the build.
-  const built = new URL(entry.href.replace(/\/src\/(?!.*\/(src|dist)\/)/, '/dist/'));
-  const execArgv = [`--max-old-space-size=${MAX_HEAP_MB}`];
-  const child = fork(built, { env: {}, execArgv, signal, timeout: MAX_MILLISECONDS, killSignal: 'SIGKILL' });
-  child.send(input);
-  return new Promise<unknown>((resolve, reject) => {
-    child.once('message', resolve).once('error', reject);
-    child.once('close', (code, killedBy) => reject(new Error(`The analyzer ended with ${killedBy ?? code}.`)));
-  })
-    .then((answer) => output.parse(answer))
-    .finally(() => child.kill('SIGKILL'));
+  const built = fileURLToPath(entry.href.replace(`${ROOT}src/`, `${ROOT}dist/`));
+  const child = fork(built, [JSON.stringify({ ...limits, parent: process.pid })], {
+    cwd: dirname(built),
+    env: {},
+    execArgv: [`--max-old-space-size=${limits.megabytes}`, ...confinement(dirname(built))],
+    stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+    signal,
+    killSignal: 'SIGKILL',
+  });
+  let output = '';
+  child.stderr?.setEncoding('utf8').on('data', (text: string) => {
+    output = (output + text).slice(-MAX_OUTPUT_KEPT);
+  });
+  let timer: NodeJS.Timeout;
+  return new Promise((resolve, reject) => {
+    const fail = (what: string): void => reject(new CheckFailure(what, { cause: output.trim() }));
+    timer = setTimeout(fail, limits.seconds * 1000, `ran out of time (${limits.seconds} s)`);
+    child.once('message', resolve).on('error', reject);
+    child.once('close', (code, killedBy) => {
+      const isFull = output.includes(OUT_OF_MEMORY);
+      fail(isFull ? `ran out of memory (${limits.megabytes} MB)` : `crashed (${killedBy ?? `exit code ${code}`})`);
+    });
+    // A child that dies before it has read this is reported by `close`, with the cause.
+    child.send(input, () => undefined);
+  }).finally(() => {
+    clearTimeout(timer);
+    child.kill('SIGKILL');
+  });
+}
+
+/** Node's permission model: our code and packages can be read, nothing can be written, and no program started. */
+function confinement(entryFolder: string): string[] {
+  const flag = ['--permission', '--experimental-permission'].find((name) =>
+    process.allowedNodeEnvironmentFlags.has(name),
+  );
+  if (!flag) return [];
+  const root = fileURLToPath(ROOT);
+  const folders = [join(root, 'dist'), join(root, 'data'), entryFolder, ...packageFolders(root)]
+    .filter(existsSync)
+    .flatMap((folder) => [folder, realpathSync(folder)]);
+  const outermost = [...new Set(folders)].filter((folder) => !folders.some((other) => isInside(folder, other)));
+  const readable = [...outermost, join(root, 'package.json')].map((path) => `--allow-fs-read=${path}`);
+  // The watchdog is a thread, and the parsers are addons.
+  return [flag, ...readable, '--allow-worker', '--allow-addons', '--no-warnings'];
+}
+
+function isInside(folder: string, other: string): boolean {
+  return folder.startsWith(join(other, '/'));
+}
+
+/** An install may hoist our packages to any folder above us. */
+function packageFolders(folder: string): string[] {
+  const above = dirname(folder);
+  return [join(folder, 'node_modules'), ...(above === folder ? [] : packageFolders(above))];
 }

@@ -1,4 +1,4 @@
-import { type Check, checkPieces } from '../check.js';
+import { CHECK_TRAITS, type Check, checkPieces } from '../check.js';
 import type { Finder } from '../finder.js';
 
 const CHECKS: readonly Check[] = [];
@@ -7,7 +7,7 @@ const CHECKS: readonly Check[] = [];
 export const references: Finder = {
   name: 'references',
   usesModel: false,
-  traits: { hasExactKinds: true, fixedBy: 'silence-on-whole-file' },
+  traits: CHECK_TRAITS,
   kinds: () => CHECKS.flatMap(({ kinds }) => kinds),
   plan: async (subject) => checkPieces(CHECKS, subject),
 };

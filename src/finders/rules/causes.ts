@@ -27,7 +27,22 @@ export function blameAddition(claim: Claim, file: SourceFile, holdsIn: (file: So
     const trial = without(file, undone);
     return trial !== undefined && !holdsIn(trial);
   });
-  return cause ? [{ ...consequenceOf(claim), line: cause.line }] : [];
+  if (!cause) return [];
+  const callee = calleeShownBy(cause.line, claim, file);
+  if (!callee) return [{ ...consequenceOf(claim), line: cause.line }];
+  // That line is right. If it is a call that was brought up to date, the claim's is one that was left behind.
+  const replaced = file.removed.get(editAround(file, cause.line)[0] ?? 0) ?? [];
+  const wasUpdated = replaced.some(({ text }) => text.includes(`${callee}(`));
+  return wasUpdated ? [{ ...claim, evidence: [{ path: file.path, line: cause.line }] }] : [];
+}
+
+/** Some rules learn how to call a function from another call of it. Such a line shows the defect and does not cause it. */
+function calleeShownBy(line: number, claim: Claim, { lines, outline }: SourceFile): string | undefined {
+  const quoted = [...claim.explanation.matchAll(/`([\w.$]+)`/g)].map(([, name = '']) => name);
+  const isCalledIn = (name: string, number: number): boolean => lines[number - 1]?.includes(`${name}(`) ?? false;
+  const isDeclared = (name: string): boolean =>
+    outline.functions.some((each) => each.name === name.split('.').at(-1) && each.start <= line && line <= each.end);
+  return quoted.find((name) => isCalledIn(name, line) && isCalledIn(name, claim.line) && !isDeclared(name));
 }
 
 /** The claim as it reads on another line than its own. */
