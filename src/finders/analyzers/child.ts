@@ -14,6 +14,8 @@ export interface ChildJob<T> {
   input: object;
   output: z.ZodType<T>;
   signal?: AbortSignal;
+  /** The real path of a private folder that it may read and write, for an analyzer that takes no text from memory. */
+  folder?: string;
   limits?: Limits;
 }
 
@@ -29,14 +31,14 @@ export async function runInChild<T>(job: ChildJob<T>): Promise<T> {
   return job.output.parse(await turns(answerTo, job));
 }
 
-function answerTo({ entry, input, signal, limits = LIMITS }: ChildJob<unknown>): Promise<unknown> {
+function answerTo({ entry, input, signal, folder, limits = LIMITS }: ChildJob<unknown>): Promise<unknown> {
   signal?.throwIfAborted();
   // The tests run from src/, and the child from the build.
   const built = fileURLToPath(entry.href.replace(`${ROOT}src/`, `${ROOT}dist/`));
   const child = fork(built, [JSON.stringify({ ...limits, parent: process.pid })], {
     cwd: dirname(built),
     env: {},
-    execArgv: [`--max-old-space-size=${limits.megabytes}`, ...confinement(dirname(built))],
+    execArgv: [`--max-old-space-size=${limits.megabytes}`, ...confinement(dirname(built), folder)],
     stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     signal,
     killSignal: 'SIGKILL',
@@ -62,20 +64,22 @@ function answerTo({ entry, input, signal, limits = LIMITS }: ChildJob<unknown>):
   });
 }
 
-/** Node's permission model: our code and packages can be read, nothing can be written, and no program started. */
-function confinement(entryFolder: string): string[] {
+/** Node's permission model: our code and packages can be read, only `scratch` written, and no program started. */
+function confinement(entryFolder: string, scratch: string | undefined): string[] {
   const flag = ['--permission', '--experimental-permission'].find((name) =>
     process.allowedNodeEnvironmentFlags.has(name),
   );
   if (!flag) return [];
   const root = fileURLToPath(ROOT);
-  const folders = [join(root, 'dist'), join(root, 'data'), entryFolder, ...packageFolders(root)]
+  const folders = [join(root, 'dist'), join(root, 'data'), entryFolder, scratch ?? [], packageFolders(root)]
+    .flat()
     .filter(existsSync)
     .flatMap((folder) => [folder, realpathSync(folder)]);
   const outermost = [...new Set(folders)].filter((folder) => !folders.some((other) => isInside(folder, other)));
   const readable = [...outermost, join(root, 'package.json')].map((path) => `--allow-fs-read=${path}`);
+  const writable = scratch ? [`--allow-fs-write=${scratch}`] : [];
   // The watchdog is a thread, and the parsers are addons.
-  return [flag, ...readable, '--allow-worker', '--allow-addons', '--no-warnings'];
+  return [flag, ...readable, ...writable, '--allow-worker', '--allow-addons', '--no-warnings'];
 }
 
 function isInside(folder: string, other: string): boolean {
