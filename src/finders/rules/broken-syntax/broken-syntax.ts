@@ -47,7 +47,7 @@ function isUnfinished(file: SourceFile, { line }: Slip): boolean {
 }
 
 /** Such files may be broken or unfinished on purpose. */
-function isSample(path: string): boolean {
+export function isSample(path: string): boolean {
   return SAMPLE_FOLDER.test(path) || SAMPLE_NAME.test(path) || (isTestPath(path) && !TEST_NAME.test(path));
 }
 
