@@ -1,7 +1,9 @@
 import { CHECK_TRAITS, type Check, checkPieces } from '../check.js';
 import type { Finder } from '../finder.js';
+import { unlistedFiles } from './sets/families.js';
+import { missingMembers } from './sets/members.js';
 
-const CHECKS: readonly Check[] = [];
+const CHECKS: readonly Check[] = [missingMembers, unlistedFiles];
 
 /** What points at nothing now. It speaks only where the repository proves it. */
 export const references: Finder = {

@@ -31,8 +31,16 @@ it.each([
   ['ts', TS, 'const NAMES = { [Tone.Red]: 1, [Tone.Green]: 2 };\n'],
   ['ts', UNION, 'const NAMES: Record<Tone, number> = { red: 1, green: 2, pink: 3 };\n'],
   ['ts', UNION, "function f(t: Tone) { switch (t) { case 'red': case 'pink': return 1; case 'green': return 2; } }\n"],
-  ['ts', "const TONES = ['red', 'green', «'blue', »'pink'] as const;\n", "const N: Of<typeof TONES> = { red: 1, green: 2, pink: 3 };\n"],
-  ['js', 'export const Tone = Object.freeze({\n  Red: 1,\n  Green: 2,\n«  Blue: 3,\n»});\n', ts().replace(': Tone', '')],
+  [
+    'ts',
+    "const TONES = ['red', 'green', «'blue', »'pink'] as const;\n",
+    'const N: Of<typeof TONES> = { red: 1, green: 2, pink: 3 };\n',
+  ],
+  [
+    'js',
+    'export const Tone = Object.freeze({\n  Red: 1,\n  Green: 2,\n«  Blue: 3,\n»});\n',
+    ts().replace(': Tone', ''),
+  ],
   ['py', PY, `${pyTable}print(NAMES[t])\n`],
   ['py', PY, 'def f(t):\n    match t:\n        case Tone.RED | Tone.GREEN:\n            return 1\n'],
   ['py', PY, 'def f(t):\n    if t == Tone.RED:\n        a()\n    elif t is Tone.GREEN:\n        b()\n'],
@@ -45,10 +53,26 @@ it.each([
   ['cs', JAVA, 'class B { int F(Tone t) => t switch { Tone.RED => 1, Tone.GREEN => 2 }; }\n'],
   ['cs', JAVA, 'class B { void F(Tone t) { switch (t) { case Tone.RED: case Tone.GREEN: A(); break; } } }\n'],
   ['rs', JAVA, 'fn f(t: Tone) -> u8 { match t { Tone::RED => 1, Tone::GREEN => 2 } }\n'],
-  ['c', 'typedef enum {\n  RED,\n«  BLUE,\n»  GREEN\n} Tone;\n', 'void f(Tone t) { switch (t) { case RED: a(); break; case GREEN: b(); } }\n'],
-  ['cpp', 'enum class Tone {\n  RED,\n«  BLUE,\n»  GREEN\n};\n', 'void f(Tone t) { switch (t) { case Tone::RED: case Tone::GREEN: b(); } }\n'],
-  ['php', '<?php\nenum Tone {\n  case Red;\n  case Green;\n«  case Blue;\n»}\n', '<?php\nfunction f($t) { return match ($t) { Tone::Red => 1, Tone::Green => 2 }; }\n'],
-  ['rb', 'TONES = %i[red green «blue »pink].freeze\n', 'TONES.each do |t|\n  case t\n  when :red, :pink then 1\n  when :green then 2\n  end\nend\n'],
+  [
+    'c',
+    'typedef enum {\n  RED,\n«  BLUE,\n»  GREEN\n} Tone;\n',
+    'void f(Tone t) { switch (t) { case RED: a(); break; case GREEN: b(); } }\n',
+  ],
+  [
+    'cpp',
+    'enum class Tone {\n  RED,\n«  BLUE,\n»  GREEN\n};\n',
+    'void f(Tone t) { switch (t) { case Tone::RED: case Tone::GREEN: b(); } }\n',
+  ],
+  [
+    'php',
+    '<?php\nenum Tone {\n  case Red;\n  case Green;\n«  case Blue;\n»}\n',
+    '<?php\nfunction f($t) { return match ($t) { Tone::Red => 1, Tone::Green => 2 }; }\n',
+  ],
+  [
+    'rb',
+    'TONES = %i[red green «blue »pink].freeze\n',
+    'TONES.each do |t|\n  case t\n  when :red, :pink then 1\n  when :green then 2\n  end\nend\n',
+  ],
 ])('finds the place that lacks the new member (%#, %s)', async (ending, set, user) => {
   const claims = await claimsOf(missingMembers, { [`tone.${ending}`]: set, [`user.${ending}`]: user });
 
@@ -64,6 +88,7 @@ it.each([
 it.each([
   ['a default', 'ts', TS, ts('    default: return 0;\n')],
   ['code after the switch', 'ts', TS, ts('', '  return 0;\n')],
+  ['code after the block around it', 'ts', TS, ts('}\n', '  return 0;\n').replace('switch', 'if (a) { switch')],
   ['a switch that was kept up', 'ts', TS, ts('«    case Tone.Blue: return 3;\n»')],
   ['a guard above', 'ts', TS, ts().replace('{\n', '{\n«  if (t === Tone.Blue) return 3;\n»')],
   ['a subset', 'ts', TS.replace('Red,', 'Red, Pink,'), `${ts()}use(Tone.Pink);\n`],
@@ -80,8 +105,18 @@ it.each([
   ['an else', 'py', PY, 'if t == Tone.RED:\n    a()\nelif t == Tone.GREEN:\n    b()\nelse:\n    c()\n'],
   ['a default', 'java', JAVA, 'class B { void f(Tone t) { switch (t) { case RED: case GREEN: default: b(); } } }\n'],
   ['a default', 'go', GO, 'package a\nfunc f(t Tone) {\n\tswitch t {\n\tcase Red, Green:\n\tdefault:\n\t}\n}\n'],
-  ['a default', 'cs', JAVA, 'class B { void F(Tone t) { switch (t) { case Tone.RED: case Tone.GREEN: default: break; } } }\n'],
-  ['an else', 'kt', JAVA.replace('enum', 'enum class'), 'fun f(t: Tone) = when (t) {\n  Tone.RED, Tone.GREEN -> 1\n  else -> 2\n}\n'],
+  [
+    'a default',
+    'cs',
+    JAVA,
+    'class B { void F(Tone t) { switch (t) { case Tone.RED: case Tone.GREEN: default: break; } } }\n',
+  ],
+  [
+    'an else',
+    'kt',
+    JAVA.replace('enum', 'enum class'),
+    'fun f(t: Tone) = when (t) {\n  Tone.RED, Tone.GREEN -> 1\n  else -> 2\n}\n',
+  ],
 ])('is silent on %s (%s)', async (_, ending, set, user) => {
   expect(await claimsOf(missingMembers, { [`tone.${ending}`]: set, [`user.${ending}`]: user })).toEqual([]);
 });

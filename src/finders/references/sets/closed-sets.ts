@@ -77,7 +77,7 @@ function constant(node: SyntaxNode): ClosedSet | undefined {
     (text.length < 5000 && STRINGS.test(text.replace(/\s+/g, ' ').replace(/ ?([,|[\]()]) ?(?!as )/g, '$1')))
   ) {
     const start = firstLine(value);
-    const word = words ? /(?<![%\w])(\w+)(?<!freeze)/g : /(?:["']([\w-]+)["']|:(\w+))/g;
+    const word = words ? /(?<![%.\w])(\w+)/g : /(?:["']([\w-]+)["']|:(\w+))/g;
     const members = text
       .split('\n')
       .flatMap((line, at) => [...line.matchAll(word)].map(([, a, b]) => [a ?? b ?? '', start + at] as const));

@@ -46,11 +46,13 @@ function comparedIn(chain: SyntaxNode): string[] {
 
 const FAILS = /^(throw|raise|panic|abort|assert|unreachable)/;
 
+const NESTING =
+  /(block|statement|statement_list|statements|switch_body|switch_expression|match_expression|else_clause)$/;
+
 /** Whether the code goes on after a switch, and so may deal with what the switch passes over. */
-export function hasFallback(listing: SyntaxNode): boolean {
-  const isBody = /^(switch_(body|block)|(match_)?block|compound_statement)$/.test(kindOf(listing));
-  let whole = (isBody && listing.parent()) || listing;
-  if (kindOf(whole.parent()) === 'expression_statement') whole = whole.parent() ?? whole;
-  const next = whole.nextAll().find((node) => node.isNamed() && !kindOf(node).endsWith('comment'));
-  return next !== undefined && !FAILS.test(next.text());
+export function hasFallback(node: SyntaxNode): boolean {
+  const next = node.nextAll().find((each) => each.isNamed() && !/comment$|_clause$/.test(kindOf(each)));
+  if (next) return !FAILS.test(next.text());
+  const parent = node.parent();
+  return parent !== null && NESTING.test(kindOf(parent)) && hasFallback(parent);
 }

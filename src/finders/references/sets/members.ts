@@ -78,8 +78,9 @@ async function gapsOf(growth: Growth, { lookups, files }: Subject): Promise<Gap[
     const syntax = user && old.every((name) => words.has(name)) && parseFile(path, user.lines);
     if (!user || !syntax) continue;
     // Where another set has the same members, a place could be about either.
-    const isTwin = ({ name, members }: ClosedSet): boolean =>
-      (name === set.name ? path !== file.path : set.written !== 'qualified') && old.every((each) => members.has(each));
+    const isTwin = ({ name, members, written }: ClosedSet): boolean =>
+      (name === set.name ? path !== file.path : written === set.written && written !== 'qualified') &&
+      old.every((each) => members.has(each));
     if (closedSetsIn(syntax).some(isTwin)) return [];
     const owner = /(\w+)\.\w+$/.exec(file.path)?.[1] ?? '';
     const isGo = syntax.language === 'go' && old.length > 2;
