@@ -26,7 +26,7 @@ const SHELL: Row[] = [
   ['habit.sh', `${SH}a=(1)\n`, `${SH}b=(2)\na=(1)\n`],
   ['waived.sh', null, `${SH}# shellcheck disable=SC3030\nb=(1 2)\n`],
   ['declared.sh', null, `${SH}# shellcheck shell=bash\nb=(1 2)\n`],
-  ['said-by-rules.sh', `${BASH}f() {\n  b\n}\nf\n`, `${BASH}f() {\n  b\nf\n`],
+  ['said-by-rules.sh', `${BASH}a\n`, `${BASH}a\necho "b\n`],
   ['bin/zsh', null, '#!/bin/zsh\nif a; then\nfi\n'],
   ['bin/python', null, '#!/usr/bin/env python3\nprint(1)\nif a:\n'],
   ['bin/subshells', null, `${BASH}((cd a); b)\n`],
