@@ -1,0 +1,102 @@
+import { z } from 'zod';
+import type { SourceFile } from '../../../code/source-file.js';
+import { otherSide } from '../../../diff/hunks.js';
+import type { Check } from '../../check.js';
+import type { Subject } from '../../finder.js';
+import { runInChild } from '../child.js';
+import { claimsOf, isTouched, removalOf } from './claims.js';
+import { isExplained, witnessesOf } from './explanations.js';
+import { COMPONENT, KINDS, type Problem, problemSchema, wordPattern } from './problem.js';
+import { programFiles, SCRIPT, type Side } from './program-files.js';
+
+const NOT_RUN = /\.d\.[cm]?ts$|(^|\/)(_*(test)?fixtures?_*|test-?data|snippets)\//;
+const MAX_IMPORTERS = 30;
+// The names that a line offers to other files, or that the signature around it belongs to.
+const DECLARED =
+  /(?<=^(?:export\s+)?(?:default\s+)?(?:abstract\s+|async\s+)?(?:function\*?|class|const|let|var|enum|interface|type)\s+|\bexports\.|^\s*this\.(?=[\w$]+\s*=[^=]))[\w$]+|(?<=^\s{1,4}(?:(?:static|async|get|public|readonly)\s+)*)(?!(?:if|for|while|switch)\b)[\w$]+(?=\(.*\{$|\($|,?$|\s=\s|:\s)|(?<=^(?:export|module\.exports)\b[^(]*\{[^}]*)\b[\w$]+/g;
+
+/** What the TypeScript compiler and Vue's say of scripts and components, typed or not. */
+export const javascript: Check = {
+  name: 'JavaScript and TypeScript',
+  kinds: KINDS,
+  async find(subject, { signal }) {
+    const { change, lookups } = subject;
+    const changed = subject.files.filter(({ path, partial }) => isCheckable(path) && !partial);
+    if (changed.length === 0) return [];
+    const analyze = async (paths: readonly string[], side: Side): Promise<Problem[]> => {
+      const files = await programFiles([...new Set(paths)], side);
+      if (files.length === 0) return [];
+      const entry = new URL('./child/main.js', import.meta.url);
+      return runInChild({ entry, input: { files }, output: z.array(problemSchema), signal });
+    };
+    const byPath = new Map(changed.map((file) => [file.path, file]));
+    const head: Side = {
+      lookups: lookups.head,
+      read: async (path) => byPath.get(path)?.lines.join('\n') ?? change.head.read(path),
+    };
+    const found = await analyze([...byPath.keys(), ...(await importersOf(changed, head))], head);
+    const candidates: Problem[] = [];
+    for (const problem of found.filter((each) => isTouched(each, byPath))) {
+      if (!(await isExplained(problem, head, removalOf(problem, byPath) !== undefined))) candidates.push(problem);
+    }
+    if (candidates.length === 0) return [];
+
+    const oldPath = (path: string): string => byPath.get(path)?.diff.oldPath ?? path;
+    const witnesses = await witnessesOf(candidates, lookups.base);
+    const earlier = await analyze([...candidates.map(({ path }) => oldPath(path)), ...witnesses], baseOf(subject));
+    // What other files do with the same name is a convention of the project.
+    const isOld = ({ kind, name, path, owner, within }: Problem): boolean =>
+      earlier.some(
+        (old) =>
+          old.kind === kind &&
+          old.name === name &&
+          (old.path === oldPath(path) ||
+            (['undefined-name', 'missing-member'].includes(kind) && old.owner === owner && old.within === within)),
+      );
+    return claimsOf(
+      candidates.filter((problem) => !isOld(problem)),
+      byPath,
+    );
+  },
+};
+
+function isCheckable(path: string): boolean {
+  return SCRIPT.test(path) && !NOT_RUN.test(path);
+}
+
+/** A changed file is rebuilt from its diff, which every source has. */
+function baseOf({ change, files, lookups }: Subject): Side {
+  const whole = new Map(files.filter(({ partial }) => !partial).map((file) => [file.diff.oldPath, file]));
+  return {
+    lookups: lookups.base,
+    async read(path) {
+      const file = whole.get(path);
+      if (!file) return change.base.read(path);
+      return file.diff.status === 'added' ? undefined : otherSide(file.lines, file.diff.hunks, 'newLine').join('\n');
+    },
+  };
+}
+
+/** Only those that name something whose declaration changed. */
+async function importersOf(changed: readonly SourceFile[], head: Side): Promise<string[]> {
+  const importers = new Set<string>();
+  for (const file of changed.filter(({ path, diff }) => diff.status !== 'added' && !COMPONENT.test(path))) {
+    const removed = [...file.removed.values()].flat().map(({ text }) => text);
+    const signatures = [...file.added].map((line) => openSignatureAbove(file.lines, line));
+    const names = new Set([...removed, ...signatures].flatMap((text) => text.slice(0, 500).match(DECLARED) ?? []));
+    if (removed.some((text) => /^export (default|\*)/.test(text))) names.add('import');
+    if (names.size === 0 || importers.size >= MAX_IMPORTERS) continue;
+    const patterns = [...names].map(wordPattern);
+    for (const path of (await head.lookups.importersOf(file.path)).filter(isCheckable)) {
+      const text = importers.size < MAX_IMPORTERS ? await head.read(path) : undefined;
+      if (text && patterns.some((pattern) => pattern.test(text))) importers.add(path);
+    }
+  }
+  return [...importers];
+}
+
+/** The line that opens a list of parameters, where each has a line of its own. */
+function openSignatureAbove(lines: readonly string[], line: number): string {
+  const opening = lines.slice(Math.max(0, line - 12), line - 1).findLast((text) => !/(,|\*\/)$/.test(text));
+  return opening?.endsWith('(') ? opening : '';
+}
