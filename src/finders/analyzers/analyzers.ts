@@ -1,10 +1,11 @@
 import { CHECK_TRAITS, type Check, checkPieces } from '../check.js';
 import type { Finder } from '../finder.js';
 import { dockerfile } from './dockerfile/dockerfile.js';
+import { javascript } from './javascript/javascript.js';
 import { shell } from './shell/shell.js';
 import { sql } from './sql/sql.js';
 
-const CHECKS: readonly Check[] = [shell, dockerfile, sql];
+const CHECKS: readonly Check[] = [javascript, shell, dockerfile, sql];
 
 /** What well-kept analyzers say of the head and did not say of the base. */
 export const analyzers: Finder = {

@@ -53,18 +53,31 @@ const CASES = {
   ],
   twice: [{ 'a.js': edited('const k = 1;\nexport {};\n', '{};', '{};\nconst k = 2;') }, 'a.js:3 duplicate-declaration'],
   key: [{ 'a.js': added('export default {\n  a: 1,\n  a: 2,\n};') }, 'a.js:3 duplicate-key'],
-  notAsync: [{ 'a.js': edited('export async function f(a) {\n  await a;\n}', 'async ', '') }, 'a.js:1 await-outside-async'],
+  notAsync: [
+    { 'a.js': edited('export async function f(a) {\n  await a;\n}', 'async ', '') },
+    'a.js:1 await-outside-async',
+  ],
   withoutThis: [
     { 'a.vue': added(component('', 'methods: {\n  shut() { this.$emit("x") },\n  go() { shut() }\n}')) },
     'a.vue:8 undefined-name',
   ],
   template: [{ 'a.vue': added(setup('{{ heading }}', 'const label = 1')) }, 'a.vue:2 undefined-name'],
   removedData: [
-    { 'a.vue': edited(component('', 'data: () => ({\n  picks: []\n}),\nmounted() { this.picks.pop() }'), 'picks', 'all') },
+    {
+      'a.vue': edited(
+        component('', 'data: () => ({\n  picks: []\n}),\nmounted() { this.picks.pop() }'),
+        'picks',
+        'all',
+      ),
+    },
     'a.vue:-7 missing-member',
   ],
   svelte: [
-    { 'a.svelte': added('<script>\n  export let n;\n  $: big = n * $scale;\n  const f = () => big + stepSize;\n</script>') },
+    {
+      'a.svelte': added(
+        '<script>\n  export let n;\n  $: big = n * $scale;\n  const f = () => big + stepSize;\n</script>',
+      ),
+    },
     'a.svelte:4 undefined-name',
   ],
 
@@ -73,7 +86,9 @@ const CASES = {
   siblings: [{ 'a.js': added('export const a = sharedBus;'), 'b.js': 'export const b = sharedBus;' }],
   setElsewhere: [{ 'a.js': added('export const a = appState;'), 'b.js': 'window.appState = {};' }],
   declared: [{ 'a.js': added('export const a = buildId;'), '.eslintrc.json': '{"globals":{"buildId":true}}' }],
-  autoImports: [{ 'a.js': added('export const a = useThing();'), 'package.json': '{"dependencies":{"nuxt":"^3.1.0"}}' }],
+  autoImports: [
+    { 'a.js': added('export const a = useThing();'), 'package.json': '{"dependencies":{"nuxt":"^3.1.0"}}' },
+  ],
   waivers: [
     {
       'a.ts': added('// @ts-expect-error\nexport const a = oneName;\n// @ts-ignore\nexport const b = twoName;'),
@@ -82,7 +97,9 @@ const CASES = {
       'd.js': added('/* eslint-disable no-undef */\n\nexport const a = oneName;'),
     },
   ],
-  packageBase: [{ 'a.js': added("import { Model } from 'orm';\nexport class A extends Model { f() { this.save(); } }") }],
+  packageBase: [
+    { 'a.js': added("import { Model } from 'orm';\nexport class A extends Model { f() { this.save(); } }") },
+  ],
   subclass: [
     {
       'a.js': added('export class A { f() { this.paint(); } }'),
@@ -95,7 +112,10 @@ const CASES = {
   bound: [
     {
       'a.vue': added(
-        component('<b v-for="row in list" @click="open(row, $event)">{{ Math.abs(maxRows) }}</b>', "props: ['list', 'max-rows'],\nmethods: { open() {} }"),
+        component(
+          '<b v-for="row in list" @click="open(row, $event)">{{ Math.abs(maxRows) }}</b>',
+          "props: ['list', 'max-rows'],\nmethods: { open() {} }",
+        ),
       ),
     },
   ],
@@ -105,7 +125,10 @@ const CASES = {
 
 async function claimsOn(files, isWhole = true) {
   const change = changeOf(files);
-  for (const [side, index] of [['base', 0], ['head', 1]]) {
+  for (const [side, index] of [
+    ['base', 0],
+    ['head', 1],
+  ]) {
     const texts = Object.entries(files)
       .map(([path, text]) => [path, Array.isArray(text) ? text[index] : text])
       .filter(([, text]) => text !== null);

@@ -37,4 +37,3 @@ export function undefinedName({ node }: Sighting): ReturnType<Judge> {
   const looksGlobal = isPlainScript || /^[A-Z_$]/.test(text) || (isEntry && !/[A-Z]/.test(text));
   return { kind: 'undefined-name', looksGlobal: looksGlobal && !isBoundInFile };
 }
-

@@ -16,17 +16,22 @@ export function unsetLocals(source: ts.SourceFile): Problem[] {
 function firstFailingRead(declaration: ts.VariableDeclaration): Problem | undefined {
   const { name } = declaration;
   const block = declaration.parent.parent.parent;
-  if (!ts.isIdentifier(name) || !ts.isVariableStatement(declaration.parent.parent) || !ts.isBlock(block)) return undefined;
+  if (!ts.isIdentifier(name) || !ts.isVariableStatement(declaration.parent.parent) || !ts.isBlock(block))
+    return undefined;
   const isMention = (node: ts.Node): boolean =>
     ts.isIdentifier(node) &&
     node.text === name.text &&
-    !((ts.isPropertyAccessExpression(node.parent) || ts.isPropertyAssignment(node.parent)) && node.parent.name === node);
+    !(
+      (ts.isPropertyAccessExpression(node.parent) || ts.isPropertyAssignment(node.parent)) &&
+      node.parent.name === node
+    );
   const mentionsIn = (node: ts.Node): ts.Node[] =>
     descendants(node)
       .filter(isMention)
       .sort((a, b) => a.pos - b.pos);
   const [own, setter, reader, ...later] = block.statements.filter((statement) => mentionsIn(statement).length > 0);
-  if (own !== declaration.parent.parent || !setter || !reader || !ts.isIfStatement(setter) || setter.elseStatement) return undefined;
+  if (own !== declaration.parent.parent || !setter || !reader || !ts.isIfStatement(setter) || setter.elseStatement)
+    return undefined;
   const isSet = mentionsIn(setter.expression).length === 0 && mentionsIn(setter).some(isAssigned);
   const [read] = mentionsIn(reader);
   if (!isSet || !read || later.some(ts.isFunctionDeclaration) || !isAlwaysDereferenced(read, reader)) return undefined;
@@ -34,7 +39,10 @@ function firstFailingRead(declaration: ts.VariableDeclaration): Problem | undefi
   const subjects = setter.expression.getText().match(/[\w$.]+/g) ?? [];
   const mayRuleOut = (node: ts.Node): boolean => {
     const isExit = ts.isReturnStatement(node) || ts.isThrowStatement(node) || ts.isBreakOrContinueStatement(node);
-    if (isExit) return node.pos >= setter.pos && ts.findAncestor(node, ts.isFunctionLike) === ts.findAncestor(block, ts.isFunctionLike);
+    if (isExit)
+      return (
+        node.pos >= setter.pos && ts.findAncestor(node, ts.isFunctionLike) === ts.findAncestor(block, ts.isFunctionLike)
+      );
     const isAssertion = ts.isCallExpression(node) && /assert|invariant|expect/i.test(node.expression.getText());
     const test = ts.isIfStatement(node) && node !== setter ? node.expression : isAssertion ? node : undefined;
     return test !== undefined && subjects.some((subject) => test.getText().includes(subject));
