@@ -1,9 +1,10 @@
 import { CHECK_TRAITS, type Check, checkPieces } from '../check.js';
 import type { Finder } from '../finder.js';
+import { NAME_CHECKS } from './names/names.js';
 import { unlistedFiles } from './sets/families.js';
 import { missingMembers } from './sets/members.js';
 
-const CHECKS: readonly Check[] = [missingMembers, unlistedFiles];
+const CHECKS: readonly Check[] = [missingMembers, unlistedFiles, ...NAME_CHECKS];
 
 /** What points at nothing now. It speaks only where the repository proves it. */
 export const references: Finder = {
