@@ -1,5 +1,7 @@
 import { posix } from 'node:path';
 import { cached, foldersAbove } from '../../../code/lookup/files.js';
+import { skipReasonByName } from '../../../code/skip-rules.js';
+import { once } from '../../../config/once.js';
 import { type Repository, someFiles } from '../../../repository/repository.js';
 import type { Subject } from '../../finder.js';
 import type { Family, Use } from './family.js';
@@ -24,7 +26,24 @@ const wholeSides = weakly(async (subject: Subject): Promise<Sides | undefined> =
   const { head, base } = subject.change;
   const [after, before] = await Promise.all([head.list(), base.list()]);
   if (!after || !before) return undefined;
-  return { subject, head: new Tree(head, after, true), base: new Tree(base, before, true), isCutShort: () => false };
+  const tree = new Tree(head, after, true);
+  const changed = new Set(subject.change.files.flatMap(({ path, oldPath }) => [path, oldPath]));
+  const changedTexts = once(() =>
+    Promise.all(
+      before
+        .filter((path) => changed.has(path) && !skipReasonByName(path))
+        .map(async (path) => ({ path, text: await base.read(path) })),
+    ),
+  );
+  // The two commits differ only in the changed files, so one search of the project serves both.
+  const earlier = someFiles(
+    (path) => base.read(path),
+    async (word) => [
+      ...(await tree.search(word)).filter((path) => !changed.has(path)),
+      ...(await changedTexts()).filter(({ text }) => text?.includes(word)).map(({ path }) => path),
+    ],
+  );
+  return { subject, head: tree, base: new Tree(earlier, before, true), isCutShort: () => false };
 });
 
 /** The head, asked nothing twice and only so much. Undefined stands for a question too many. */
