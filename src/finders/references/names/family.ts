@@ -7,6 +7,8 @@ export interface Use extends Named {
   cue: string;
   /** It may be declared where we cannot see, so it counts only if it resolved before the change. */
   isOpen?: boolean;
+  /** Where there is a closer one than the family's. */
+  noun?: string;
 }
 
 export interface Declaration extends Named {

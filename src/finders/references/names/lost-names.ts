@@ -77,7 +77,7 @@ async function lossesIn<U extends Use>(family: Family<U>, file: SourceFile, { he
 }
 
 async function claimOf<U extends Use>(family: Family<U>, { anchor }: Loss, uses: readonly U[]): Promise<PlacedClaim> {
-  const { name = '', path = '' } = uses[0] ?? {};
+  const { name = '', path = '', noun = family.noun } = uses[0] ?? {};
   const others = uses.length - 1;
   const users =
     others > 0
@@ -87,9 +87,9 @@ async function claimOf<U extends Use>(family: Family<U>, { anchor }: Loss, uses:
     ...anchor,
     kind: family.kind,
     severity: family.severity ?? 'major',
-    title: `The ${family.noun} ${inlineCode((await maskSecrets(path, name)).trim())} is gone, but still used`,
+    title: `The ${noun} ${inlineCode((await maskSecrets(path, name)).trim())} is gone, but still used`,
     explanation: `${users} what this change takes away. ${family.failure}`,
-    advice: `Update what uses it, or keep the ${family.noun}.`,
+    advice: `Update what uses it, or keep the ${noun}.`,
     evidence: uses.slice(0, MAX_EVIDENCE).map((use) => ({ path: use.path, line: use.line })),
   };
 }

@@ -44,7 +44,7 @@ export async function newUses<U extends Use>(
       line: first.line,
       kind: family.kind,
       severity: family.severity ?? 'major',
-      title: `The ${family.noun} ${inlineCode(first.name)} is not declared`,
+      title: `The ${first.noun ?? family.noun} ${inlineCode(first.name)} is not declared`,
       explanation: `${family.failure}${more.length > 0 ? ` The same goes for ${more.join(', ')}.` : ''}`,
       advice: `Correct the name, or ${family.remedy}.`,
       evidence: [{ path: example.path, line: example.line }],

@@ -114,7 +114,10 @@ function annotatedRoutes(text: Text): Route[] {
     );
   }
   // JAX-RS gives a method without a path of its own the address of the class.
-  const bare = matchesIn(text, /(?<!@Path\(.*\s{1,20})@(?<name>GET|POST|PUT|PATCH|DELETE)\b(?!(?:\s*@.*)*?\s*@Path)/g);
+  const bare = matchesIn(
+    text,
+    /@(?<name>GET|POST|PUT|PATCH|DELETE)\b(?<!@Path\([^\n]{0,200}\)\s{1,20}@\w+)(?! @Path|(?:[^\n]*\n[ \t]*@){1,8}Path\b)/g,
+  );
   return [
     ...routes,
     ...bare.flatMap((match) => (prefix ? routeOf(match, match.name, prefix.address, [prefix.line]) : [])),

@@ -27,7 +27,7 @@ async function resolveByWord(family: Family, { name }: Use, tree: Tree): Promise
 const ENV_FILE = /(^|\/)(\.env(\.[\w.]+)?|[\w.]*env\.(example|sample|template)|(docker-)?compose[\w.-]*\.ya?ml)$/;
 /** A read with no test or fallback around it. */
 const ENV_READ =
-  /(?<!(?:\bif\b|[!?|&]).{0,80})\b(?:(?<cue>process|meta)\.env\.|os\.environ\[['"])(?<name>[A-Z][A-Z\d]*_[A-Z\d_]+)\b(?!['"\])\s]*(?:[|?&=<>]|!=|or\b))/g;
+  /\b(?=process|meta|os)(?<!(?:\bif\b|[!?|&]).{0,80})(?:(?<cue>process|meta)\.env\.|os\.environ\[['"])(?<name>[A-Z][A-Z\d]*_[A-Z\d_]+)\b(?!['"\])\s]*(?:[|?&=<>]|!=|or\b))/g;
 const FROM_PLATFORM =
   /^(NODE|NPM|CI|GITHUB|GITLAB|RUNNER|VERCEL|NETLIFY|AWS|KUBERNETES|XDG|LC|HTTPS?|NO|JEST|NEXT_RUNTIME|BASE_URL|VIRTUAL)(_|$)/;
 

@@ -37,7 +37,11 @@ function usesIn(text: Text): Member[] {
       section: sectionOf(verb),
     })),
   );
-  return [...direct, ...mapped].map((use) => ({ ...use, cue: /([\w-]+)\/[^/]*$/.exec(use.name)?.[1] ?? 'store' }));
+  return [...direct, ...mapped].map((use) => ({
+    ...use,
+    noun: use.section.slice(0, -1),
+    cue: /([\w-]+)\/[^/]*$/.exec(use.name)?.[1] ?? 'store',
+  }));
 }
 
 function keyOf(node: SyntaxNode): string | undefined {
@@ -86,7 +90,7 @@ export const storeMembers: Family<Member> = {
   kind: 'missing-store-member',
   noun: 'store member',
   failure:
-    'The store defines no getter, action or mutation of that sort and name: a getter reads as undefined, and a dispatch or commit does nothing.',
+    'The store does not define it. Vuex then gives undefined for a getter, and does nothing for an action or a mutation.',
   remedy: 'define it in the store',
   users: SCRIPT,
   declarers: STORE_FILE,
