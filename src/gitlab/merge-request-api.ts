@@ -107,6 +107,18 @@ export class MergeRequestApi {
     });
   }
 
+  /** Of the CI configuration at a commit. Undefined where GitLab refuses to lint, or fails to. */
+  async lintErrors(sha: string): Promise<string[] | undefined> {
+    const url = `projects/${encodeURIComponent(this.project)}/ci/lint`;
+    try {
+      const { body } = await this.api.Lint.requester.get(url, { searchParams: { contentRef: sha } });
+      return parseReply(z.object({ errors: z.array(z.string()) }), body).errors;
+    } catch (error) {
+      if (hasStatus(error, 400, 403, 404, 429, 500)) return undefined;
+      throw error;
+    }
+  }
+
   /** Of this project. Undefined for one that is not there, or where the project has no issues. */
   async issue(iid: number): Promise<Issue | undefined> {
     return parseReply(issueSchema.optional(), await ifVisible(this.api.Issues.show(iid, { projectId: this.project })));

@@ -53,6 +53,7 @@ export async function changeOf(
     title: mergeRequest.title,
     files: await pLimit(PARALLEL_READS).map(entries, diffOf),
     missing: leftOutByGitLab(snapshot),
+    lintPipeline: (side) => api.lintErrors(side === 'head' ? refs.head_sha : refs.base_sha),
     ...repositories,
     isOutage: (error) => error instanceof GitLabError,
     ...targetOf(api, mergeRequest.target_branch),

@@ -12,6 +12,8 @@ export interface Change {
   readTarget?(path: string): Promise<string | Uint8Array | undefined>;
   /** The names in a folder of that branch, where '' is the root. Undefined where they cannot all be had. */
   listTarget?(folder: string): Promise<string[] | undefined>;
+  /** The errors that GitLab's own lint finds in the CI configuration. Undefined where it gives no answer. */
+  lintPipeline?(side: 'head' | 'base'): Promise<string[] | undefined>;
   /** Parts of the change that its source could not deliver. */
   missing?: Skipped[];
   /** Why `head` gave nothing for a file that the source itself lists, and so should have given. */

@@ -31,6 +31,8 @@ export class Project implements HomeProject {
   readonly hooks: Hook[] = [];
   readonly mergeRequests: MergeRequest[] = [];
   readonly issues: Issue[] = [];
+  /** What the CI lint answers, by the text of `.gitlab-ci.yml`. */
+  readonly lintErrors = new Map<string, string[]>();
   readonly accessLevels: Map<number, number>;
   /** The setting `resolve_outdated_diff_discussions`. */
   resolvesOutdatedThreads = false;

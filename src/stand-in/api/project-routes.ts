@@ -20,6 +20,7 @@ export function projectRoutes(): Route[] {
     ['get', `${PROJECT}/repository/files/:path`, showFile],
     ['get', `${PROJECT}/repository/files/:path/raw`, showRawFile],
     ['get', `${PROJECT}/repository/tree`, listTree],
+    ['get', `${PROJECT}/ci/lint`, lintPipeline],
     ...groupMergeRequestRoutes(),
   ];
 }
@@ -149,6 +150,17 @@ function listTree(call: Call): Reply {
     entries.toSorted((a, b) => b.type.localeCompare(a.type)),
     (entry) => entry,
   );
+}
+
+/** The stand-in has no lint of its own: it repeats the errors that a test has set for a text. */
+function lintPipeline(call: Call): Reply {
+  const { content_ref: ref } = call.parameters(z.object({ content_ref: z.string().optional() }));
+  const { repository, defaultBranch, lintErrors } = call.project();
+  const commit = repository.find(ref ?? defaultBranch);
+  if (!commit) throw notFound('Commit');
+  const text = commit.tree.get('.gitlab-ci.yml')?.content.toString();
+  const errors = text === undefined ? ['Please provide content of .gitlab-ci.yml'] : (lintErrors.get(text) ?? []);
+  return { body: { valid: errors.length === 0, errors, warnings: [] } };
 }
 
 function findFile(call: Call, ref: string): { commit: Commit; file: StoredFile } {

@@ -1,0 +1,60 @@
+import { createMask, scanForSecrets } from '../../../code/secret-scan.js';
+import type { PlacedClaim, Subject } from '../../finder.js';
+import { blame } from './blame.js';
+import type { Inspector, Problem } from './problem.js';
+import type { Tree } from './tree.js';
+
+const MAX_FILES = 200;
+const MAX_EVIDENCE = 5;
+
+export interface Sides {
+  head: Tree;
+  base(): Promise<Tree>;
+}
+
+/** The problems that the head has and the base had not. */
+export async function newProblems(inspector: Inspector, { change }: Subject, sides: Sides): Promise<Problem[]> {
+  const oldPathOf = (path: string): string => change.files.find((diff) => diff.path === path)?.oldPath ?? path;
+  const identity = ({ kind, name }: Problem, path: string): string => JSON.stringify([kind, name, path]);
+  const found: Problem[] = [];
+  for (const path of [...new Set(inspector.filesAtRisk(change.files, sides.head))].slice(0, MAX_FILES)) {
+    const problems = await inspector.inspect(path, sides.head);
+    if (problems.length === 0) continue;
+    const base = await sides.base();
+    const isAdded = change.files.some((diff) => diff.path === path && diff.status === 'added');
+    if (!isAdded && (await base.read(oldPathOf(path))) === undefined) continue;
+    const before = isAdded ? [] : await inspector.inspect(oldPathOf(path), base);
+    const known = new Set(before.map((problem) => identity(problem, problem.at.path)));
+    found.push(...problems.filter((problem) => !known.has(identity(problem, oldPathOf(problem.at.path)))));
+  }
+  return found;
+}
+
+/** One claim for each cause, with the other places as evidence. */
+export async function claimsOf(problems: readonly Problem[], subject: Subject, head: Tree): Promise<PlacedClaim[]> {
+  const claims = new Map<string, PlacedClaim>();
+  for (const problem of problems) {
+    const blamed = blame(problem, subject);
+    if (!blamed || (await problem.confirm?.(blamed.wasRemoved)) === false) continue;
+    const { cause } = blamed;
+    const { at, other, kind, name } = problem;
+    const key = JSON.stringify([kind, cause.file.path, cause.file.diff.status === 'deleted' ? '' : name]);
+    const mask = createMask(await scanForSecrets(at.path, (await head.read(at.path)) ?? ''));
+    const claim: PlacedClaim = claims.get(key) ?? {
+      ...cause,
+      kind,
+      severity: problem.isMinor ? 'minor' : 'major',
+      title: mask(problem.title),
+      explanation: mask(problem.explanation),
+      advice: mask(problem.advice),
+    };
+    const evidence = claim.evidence ?? [];
+    for (const { path, line } of other ? [at, other] : [at]) {
+      const isOwnLine = path === claim.file.path && line === claim.line && claim.removedIndex === undefined;
+      if (!isOwnLine && !evidence.some((spot) => spot.path === path && spot.line === line))
+        evidence.push({ path, line });
+    }
+    claims.set(key, evidence.length > 0 ? { ...claim, evidence: evidence.slice(0, MAX_EVIDENCE) } : claim);
+  }
+  return [...claims.values()];
+}

@@ -1,0 +1,48 @@
+import { posix } from 'node:path';
+import picomatch from 'picomatch';
+import { missingPath, type Problem, type Spot } from './problem.js';
+import { foldersAbove, type Tree } from './tree.js';
+
+const MAX_MENTIONS = 30;
+const OUTPUT_FOLDER = /(^|\/)(dist|target|out|output|node_modules|\.?venv|artifacts?|publish)(\/|$)/;
+
+/** A missing path, unless a build or a download may put it there. */
+export function missingUnlessBuilt(at: Spot, name: string, missing: string[], effect: string, tree: Tree): Problem {
+  return {
+    ...missingPath(at, name, missing, effect),
+    async confirm(wasRemoved) {
+      for (const path of missing) if (await isGitIgnored(posix.normalize(path), tree)) return false;
+      return wasRemoved || !(OUTPUT_FOLDER.test(name) || (await isMentioned(name, at, tree)));
+    },
+  };
+}
+
+/** Errs towards yes: exceptions with `!` are passed over, and `out/*` counts for `out` itself. */
+async function isGitIgnored(path: string, tree: Tree): Promise<boolean> {
+  for (const folder of foldersAbove(path)) {
+    const globs = ((await tree.read(posix.join(folder, '.gitignore'))) ?? '')
+      .split('\n')
+      .map((line) => line.trim().replace(/\/\**$/, ''))
+      .filter((line) => /^[^#!]/.test(line) && line.split('*').length < 7)
+      .map((line) => (line.includes('/') ? line.replace(/^\//, '') : `**/${line}`))
+      .flatMap((glob) => [glob, `${glob}/**`]);
+    if (picomatch(globs, { dot: true, noext: true, nobrace: true })(posix.relative(folder, path))) return true;
+  }
+  return false;
+}
+
+/** Whatever makes a file names it. Where a file of that name lies elsewhere, only the whole path counts. */
+async function isMentioned(written: string, at: Spot, tree: Tree): Promise<boolean> {
+  const name = posix.basename(written);
+  const wanted = tree.paths?.some((path) => posix.basename(path) === name) ? posix.normalize(written) : name;
+  const holders = (await tree.repository.search(name)).filter((path) => !/\.(md|rst|adoc)$/.test(path));
+  if (holders.length > MAX_MENTIONS) return true;
+  for (const path of holders) {
+    const lines = (await tree.read(path))?.split('\n') ?? [wanted];
+    const own = path === at.path ? lines[at.line - 1]?.trim() : undefined;
+    const isMereUse = (line: string): boolean =>
+      line.trim() === own || /^[\s-]*(#|chmod |(RUN|CMD|ENTRYPOINT) )/.test(line);
+    if (lines.some((line) => line.includes(wanted) && !isMereUse(line))) return true;
+  }
+  return false;
+}
