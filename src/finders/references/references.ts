@@ -1,10 +1,11 @@
 import { CHECK_TRAITS, type Check, checkPieces } from '../check.js';
 import type { Finder } from '../finder.js';
+import { configChecks } from './config/config.js';
 import { NAME_CHECKS } from './names/names.js';
 import { unlistedFiles } from './sets/families.js';
 import { missingMembers } from './sets/members.js';
 
-const CHECKS: readonly Check[] = [missingMembers, unlistedFiles, ...NAME_CHECKS];
+const CHECKS: readonly Check[] = [missingMembers, unlistedFiles, ...NAME_CHECKS, ...configChecks];
 
 /** What points at nothing now. It speaks only where the repository proves it. */
 export const references: Finder = {

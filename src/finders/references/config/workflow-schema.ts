@@ -25,8 +25,8 @@ const loadParser = once(async () => {
     const context = new contexts.TemplateContext(errors, schema, new traces.NoOperationTraceWriter());
     const id = context.getFileId('workflow');
     const root = reader.readTemplate(context, 'workflow-root', new yaml.YamlObjectReader(id, text), id);
-    if (root && errors.count === 0)
-      for (const [, token] of TemplateToken.traverse(root))
+    if (root)
+      for (const [, token] of TemplateToken.traverse(root, true))
         if (/^(job|step)-if$/.test(token.definition?.key ?? '') && token.typeName() === 'StringToken')
           conditions.convertToIfCondition(context, token);
     return errors.getErrors();
