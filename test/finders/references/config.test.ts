@@ -238,3 +238,13 @@ it("posts what GitLab's lint says of a merge request", async () => {
     { position: { new_line: 3 }, body: expect.stringContaining('unknown keys: wen') },
   ]);
 });
+
+it.each([
+  [{ ...project, 'scripts/build.sh': deleted('true\n') }, 'scripts/build.sh:-1 missing-config-path'],
+  [{ ...project, 'ci/base.yml': edit(BASE, '.base', '.b') }, 'ci/base.yml:-1 invalid-pipeline'],
+  [pipeline('make dist', 'make pack'), `${CI}:12 undefined-ci-task`],
+  [{ Dockerfile: IMAGE, 'app.conf': deleted('a\n') }, 'app.conf:-1 missing-config-path'],
+  [{ 'compose.yml': edit(SERVICES, '"data', '"pg') }, 'compose.yml:5 undefined-compose-name'],
+])('speaks with no list of the project where reading proves it: %#', async (files, expected) => {
+  expect(await found(files, {}, false)).toEqual([expected]);
+});

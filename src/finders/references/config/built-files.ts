@@ -11,7 +11,9 @@ export function missingUnlessBuilt(at: Spot, name: string, missing: string[], ef
   return {
     ...missingPath(at, name, missing, effect),
     async confirm(wasRemoved) {
-      for (const path of missing) if (await isGitIgnored(posix.normalize(path), tree)) return false;
+      for (const path of missing)
+        if ((await tree.read(posix.normalize(path))) !== undefined || (await isGitIgnored(posix.normalize(path), tree)))
+          return false;
       return wasRemoved || !(OUTPUT_FOLDER.test(name) || (await isMentioned(name, at, tree)));
     },
   };

@@ -119,10 +119,10 @@ async function makeTargets({ at, words: [program, ...rest], folder }: Command, t
     });
   // Make has rules of its own to build `x` from `x.c`.
   const hasSource = (name: string): boolean =>
-    !tree.paths?.every((each) => !each.startsWith(posix.join(folder, `${name}.`)));
+    tree.likelyPaths.some((each) => each.startsWith(posix.join(folder, `${name}.`)));
   return rest
     .filter((name) => /^[a-z][\w-]*$/i.test(name) && !known.includes(name) && !fitsPattern(name))
-    .filter((name) => tree.lacks(posix.join(folder, name)) && !hasSource(name))
+    .filter((name) => (!tree.paths || tree.lacks(posix.join(folder, name))) && !hasSource(name))
     .map((name) => ({
       ...undefinedName(
         at,

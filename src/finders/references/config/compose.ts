@@ -23,9 +23,9 @@ export const compose: Inspector = {
   filesAtRisk: changedOrAll((path) => isCompose(path) && !isSample(`${posix.dirname(path)}/`), isCompose),
   async inspect(path, tree) {
     const services = [...((await tree.yaml(path))[0]?.get('services').entries().values() ?? [])];
-    if (services.length === 0 || !tree.paths) return [];
+    if (services.length === 0) return [];
     // Files are laid over each other on the command line, so another one may hold the definition.
-    const layers = tree.paths.filter(
+    const layers = tree.likelyPaths.filter(
       (other) =>
         isCompose(other) &&
         (!isMainFile(path) || posix.dirname(path).startsWith(posix.dirname(other).replace(/^\.$/, ''))),
@@ -33,11 +33,12 @@ export const compose: Inspector = {
     if (layers.length > MAX_FILES) return [];
     const documents = await Promise.all(layers.map(async (layer) => (await tree.yaml(layer))[0]));
     const builds = isMainFile(path) ? services.flatMap((service) => missingBuildFile(service, tree)) : [];
-    if (documents.some((document) => !document || document.get('include').exists)) return builds;
+    if (documents.some((document) => (document ? document.get('include').exists : tree.paths))) return builds;
     const undefinedNames = services.flatMap(usesOf).flatMap(({ at, section, name }) => {
       const known = documents.flatMap((document) => document?.get(section).keys() ?? []);
       if (!name || !/^\w[\w.-]+$/.test(name) || name === 'default' || known.includes(name)) return [];
-      return undefinedName(at, { kind, sort: section.slice(0, -1), name, known, effect }, layers);
+      const problem = undefinedName(at, { kind, sort: section.slice(0, -1), name, known, effect }, layers);
+      return { ...problem, needsRemoval: !tree.paths && !isMainFile(path) };
     });
     return [...builds, ...undefinedNames];
   },

@@ -44,7 +44,8 @@ function sourcesOf(written: string): string[] {
 /** The build context is not known. It is most often a folder above, and can be any. */
 function missing(at: Spot, name: string, tree: Tree): Problem[] {
   const candidates = foldersAbove(at.path).map((folder) => posix.join(folder, name));
-  if (!candidates.every((path) => tree.lacks(path))) return [];
+  const lacks = (path: string): boolean => tree.lacks(path);
+  if (!(tree.paths ? candidates.every(lacks) : candidates.some(lacks))) return [];
   const inside = posix.join('/', name, '/');
   const isElsewhere = tree.paths?.some((path) => `/${path}/`.includes(inside));
   // Programs and archives are built, and seldom named in full by what builds them.

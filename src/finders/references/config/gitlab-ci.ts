@@ -11,8 +11,7 @@ export const gitlabCi: Inspector = {
   name: 'GitLab CI',
   kinds: ['invalid-pipeline', ...COMMAND_KINDS],
   filesAtRisk: (changed, head) =>
-    changed.some((diff) => isGone(diff) || isYaml(diff.path) || definesTasks(diff.path)) &&
-    (head.paths ?? changed.map(({ path }) => path)).includes(PIPELINE_FILE)
+    changed.some((diff) => isGone(diff) || isYaml(diff.path) || definesTasks(diff.path)) && !head.lacks(PIPELINE_FILE)
       ? [PIPELINE_FILE]
       : [],
   async inspect(path, tree) {

@@ -11,7 +11,7 @@ const ABOUT_CONTENT =
 export async function lintProblems({ change, files }: Subject, head: Tree): Promise<Problem[]> {
   const changed = files.filter(({ path }) => isYaml(path));
   if (!change.lintPipeline || changed.length === 0 || head.lacks(PIPELINE_FILE)) return [];
-  if (!head.paths && !changed.some(({ path }) => path === PIPELINE_FILE)) return [];
+
   const pipeline = await Pipeline.load(PIPELINE_FILE, head);
   const parts = changed.filter(({ path }) => pipeline.files.includes(path));
   const error = parts.length > 0 && (await change.lintPipeline('head'))?.find((each) => ABOUT_CONTENT.test(each));

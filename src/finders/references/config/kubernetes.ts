@@ -41,8 +41,8 @@ export const kubernetes: Inspector = {
   },
 };
 
-function yamlIn(folder: string, { paths = [] }: Tree): string[] {
-  return paths.filter((path) => isYaml(path) && posix.dirname(path) === folder).slice(0, MAX_FILES);
+function yamlIn(folder: string, { likelyPaths }: Tree): string[] {
+  return likelyPaths.filter((path) => isYaml(path) && posix.dirname(path) === folder).slice(0, MAX_FILES);
 }
 
 async function objectsIn(paths: readonly string[], tree: Tree): Promise<YamlValue[]> {

@@ -49,7 +49,7 @@ export function changedOrAll(
 ): Inspector['filesAtRisk'] {
   return (changed, head) => {
     const reachesAll = changed.some((diff) => isGone(diff) || isUsed(diff.path));
-    return [...changed.map(({ path }) => path), ...(reachesAll ? (head.paths ?? []) : [])].filter(isOwn);
+    return [...changed.map(({ path }) => path), ...(reachesAll ? head.likelyPaths : [])].filter(isOwn);
   };
 }
 
