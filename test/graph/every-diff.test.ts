@@ -73,8 +73,14 @@ describe('the summary', () => {
     expect(result.complete).toBe(true);
     for (const { path } of result.skipped) expect(summaryOf(mr)).toContain(`\`${path}\``);
     expect(ollama.paths).toEqual([]);
-    expect(gitlab.requests.map(({ path }) => path).filter((path) => path.endsWith('/raw'))).toEqual([
-      expect.stringContaining('/.nitless.yml/'),
+    const fetched = gitlab.requests.flatMap(({ path }) => /files\/(.+)\/raw$/.exec(path)?.[1] ?? []);
+    // Besides the team's settings, only what may still point at the files that are gone.
+    expect(fetched.sort()).toEqual([
+      '.gitlab-ci.yml',
+      '.nitless.yml',
+      'Dockerfile',
+      'compose.yaml',
+      'docker-compose.yml',
     ]);
   });
 
