@@ -7,7 +7,7 @@ RUN npm ci --ignore-scripts
 COPY tsconfig.json ./
 COPY src src
 COPY scripts scripts
-RUN npm run build && npm prune --omit=dev --ignore-scripts && node scripts/trim-grammars.mjs && chmod +x dist/cli/main.js
+RUN npm run build && npm prune --omit=dev --ignore-scripts && node scripts/trim-grammars.mjs && node scripts/trim-pyright.mjs && chmod +x dist/cli/main.js
 
 FROM node:22-bookworm-slim
 # `review --base` runs git, in a mounted clone that another user owns.
