@@ -2,10 +2,12 @@ import { CHECK_TRAITS, type Check, checkPieces } from '../check.js';
 import type { Finder } from '../finder.js';
 import { dockerfile } from './dockerfile/dockerfile.js';
 import { javascript } from './javascript/javascript.js';
+import { pyright } from './python/pyright.js';
+import { ruff } from './python/ruff.js';
 import { shell } from './shell/shell.js';
 import { sql } from './sql/sql.js';
 
-const CHECKS: readonly Check[] = [javascript, shell, dockerfile, sql];
+const CHECKS: readonly Check[] = [javascript, shell, dockerfile, sql, ruff, pyright];
 
 /** What well-kept analyzers say of the head and did not say of the base. */
 export const analyzers: Finder = {
