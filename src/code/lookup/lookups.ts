@@ -16,7 +16,8 @@ export type ResolvedImport = Import & { target: Target };
  */
 export class Lookups {
   private readonly files: Files;
-  private readonly modules: Modules;
+  /** Its text is not masked. */
+  readonly modules: Modules;
   private readonly definitions: Definitions;
   private readonly uses: Uses;
 

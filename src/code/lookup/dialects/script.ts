@@ -1,3 +1,4 @@
+import { builtinModules } from 'node:module';
 import { posix } from 'node:path';
 import {
   absent,
@@ -8,9 +9,10 @@ import {
   found,
   type Import,
   matches,
+  type Target,
   UNKNOWN,
 } from '../dialect.js';
-import type { Files } from '../files.js';
+import { type Files, foldersAbove } from '../files.js';
 import { aliasedPaths, packagePaths } from './script-config.js';
 
 const STATIC =
@@ -63,6 +65,29 @@ async function fileAt(path: string, from: string, files: Files): Promise<string 
   ]);
 }
 
+async function nowhere(path: string, files: Files): Promise<Target> {
+  if (!(await files.isWhole())) return UNKNOWN;
+  // A bundler may add an ending of its own, as in `button.ios.js`, and a folder may name its entry.
+  const near = [...(await files.inFolder(posix.dirname(path))), ...(await files.inFolder(path))];
+  const hasVariant = near.some((other) => other.startsWith(`${path}.`) || other.startsWith(`${path}/index.`));
+  return hasVariant || (await files.first([posix.join(path, 'package.json')])) ? UNKNOWN : absent(path, files);
+}
+
+/** An alias or `baseUrl` leads into a folder that is there, and no package could be meant. */
+async function isMeantAsOurs(
+  specifier: string,
+  { paths }: { paths: readonly string[] },
+  from: string,
+  files: Files,
+): Promise<boolean> {
+  const [, top = '', rest] = /^((?:@[^/]+\/)?[^/]+)(\/.+)?/.exec(specifier.replace(/^@\//, '~/')) ?? [];
+  if (!rest || builtinModules.includes(top) || /[!#]/.test(specifier)) return false;
+  const folders = await Promise.all(paths.map((path) => files.inFolder(posix.dirname(path))));
+  if (folders.every(({ length }) => length === 0)) return false;
+  const manifests = await Promise.all(foldersAbove(from).map((at) => files.text(posix.join(at, 'package.json'))));
+  return !manifests.some((text) => text?.includes(`"${top}"`));
+}
+
 export const script: Dialect = {
   endings: /\.([cm]?[jt]sx?|vue|svelte)$/,
   noise:
@@ -80,15 +105,15 @@ export const script: Dialect = {
     };
     if (/^\.\.?(\/|$)/.test(specifier)) {
       const path = beside(from, specifier);
-      const file = await firstOf([path]);
-      if (file || !(await files.isWhole())) return found(file) ?? UNKNOWN;
-      // A bundler may add an ending of its own, as in `button.ios.js`, and a folder may name its entry.
-      const hasVariant = (await files.inFolder(posix.dirname(path))).some((other) => other.startsWith(`${path}.`));
-      return hasVariant || (await files.first([posix.join(path, 'package.json')])) ? UNKNOWN : absent(path, files);
+      return found(await firstOf([path])) ?? nowhere(path, files);
     }
     const aliased = await aliasedPaths(specifier, from, files);
     const file = await firstOf(aliased.paths);
     const inPackage = file ? undefined : await packagePaths(specifier, from, files);
+    if (!file && !inPackage && (await isMeantAsOurs(specifier, aliased, from, files))) {
+      const targets = await Promise.all(aliased.paths.map((path) => nowhere(path, files)));
+      if (targets.every(({ kind }) => kind === 'missing')) return { kind: 'missing' };
+    }
     const isOurs = aliased.isClaimed || inPackage !== undefined || !/^(@[\w-][\w.-]*\/)?\w/.test(specifier);
     return found(file ?? (await firstOf(inPackage ?? []))) ?? (isOurs || !(await files.isWhole()) ? UNKNOWN : EXTERNAL);
   },
