@@ -80,7 +80,10 @@ export const jvm: Dialect = {
   async peers(name, from, files) {
     const own = await namespaceOf(from, files);
     const exact = await classFiles(name, [own], from, files);
-    return exact.length > 0 ? exact : within([own], (await packageFiles(own, files)).filter(isKotlin), files);
+    if (exact.length > 0) return exact;
+    // Kotlin's folders need not spell out the package.
+    const near = new Set([...(await packageFiles(own, files)), ...(await files.inFolder(posix.dirname(from)))]);
+    return within([own], [...near].filter(isKotlin), files);
   },
 };
 

@@ -11,7 +11,7 @@ export interface GoDeclaration extends Declaration {
 
 const NAME = String.raw`[\p{L}_][\p{L}\d_]*`;
 const FUNCTION = new RegExp(
-  String.raw`^func\s*(?:\((?:\s*${NAME}(?=[\s*]))?[\s*]*(?<owner>${NAME})[^)]*\))?\s*(?<name>${NAME})\s*(?:\[[^\]]*\])?(?<rest>\([\s\S]*)`,
+  String.raw`^func\s*(?:\((?:\s*${NAME}(?=[\s*]))?[\s*]*(?<owner>${NAME})[^)]*\))?\s*(?<name>${NAME})\s*(?<rest>[(\[][\s\S]*)`,
   'u',
 );
 const NAMES = new RegExp(String.raw`^(?<names>${NAME}(?:\s*,\s*${NAME})*)(?<rest>[\s\S]*)`, 'u');
@@ -43,6 +43,7 @@ function split(code: string, separators: string, first: number): { items: Item[]
 
 function signature(fromBracket: string): Pick<GoDeclaration, 'arity' | 'results' | 'shape'> {
   const { items, rest } = split(fromBracket.slice(1), ',', 0);
+  if (fromBracket.startsWith('[')) return signature(rest.trim());
   const isOpen = /^(\S+\s*)?\.\.\./.test(items.at(-1)?.text.replace(/\(.*/s, '') ?? '');
   const after = rest.trim();
   const results = after.startsWith('(') ? split(after.slice(1), ',', 0).items.length : Number(/^[^{]/.test(after));

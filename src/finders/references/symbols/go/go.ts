@@ -104,7 +104,7 @@ async function memberFlaws(reference: Reference, type: string, path: string, pac
 }
 
 async function flawsIn(path: string, isWanted: IsWanted, modules: Modules, packages: Packages): Promise<Flaw[]> {
-  const text = await modules.files.text(path);
+  const text = modules.files.scope.isIgnored(path) ? undefined : await modules.files.text(path);
   if (text === undefined || /^\/\/(go:build| \+build) .*\bignore\b/m.test(text) || /(^|\/)[_.]/.test(path)) return [];
   const lines = text.split('\n');
   const root = parseSource('go', lines);

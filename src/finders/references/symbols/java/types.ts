@@ -34,7 +34,9 @@ function typesUsedIn(root: SyntaxNode): SyntaxNode[] {
 }
 
 /** Where else the project has the name from. Only that tells a forgotten import from a generated class. */
-async function knownAs(name: string, mentions: readonly string[],
+async function knownAs(
+  name: string,
+  mentions: readonly string[],
   folder: string,
   { files }: Modules,
 ): Promise<{ fullName?: string; isNear: boolean }> {
