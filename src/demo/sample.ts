@@ -12,7 +12,7 @@ export async function countOrders(customerId) {
 }
 `;
 
-const ORDERS_AFTER = `${ORDERS_BEFORE}
+const ORDERS_AFTER = `${ORDERS_BEFORE.replace('countOrders', 'orderCount')}
 export async function searchOrders(req, res) {
   const sql = \`SELECT * FROM orders WHERE note LIKE '%\${req.query.text}%' AND customer_id = $1 LIMIT $2\`;
   const result = await db.query(sql, [req.user.id, PAGE_SIZE]);
@@ -38,9 +38,23 @@ export function priceRange(orders) {
 }
 `;
 
-export const SAMPLE_PROJECT: Record<string, string> = { 'src/orders.js': ORDERS_BEFORE };
+const ACCOUNT = `import { countOrders } from './orders.js';
 
-/** Four planted defects: an SQL injection, a loop one step too long, a wrong variable, and a made-up token. */
+export async function showAccount(req, res) {
+  res.json({ name: req.user.name, orders: await countOrders(req.user.id) });
+}
+`;
+
+export const SAMPLE_PROJECT: Record<string, string> = {
+  'src/orders.js': ORDERS_BEFORE,
+  'src/account.js': ACCOUNT,
+  'src/db.js': "import pg from 'pg';\n\nexport const db = new pg.Pool();\n",
+};
+
+/**
+ * Five planted defects: an SQL injection, a loop one step too long, a wrong variable, a made-up token,
+ * and a renamed function that an untouched file still imports.
+ */
 export function sampleChange(): Record<string, string> {
   return {
     'src/orders.js': ORDERS_AFTER,

@@ -103,7 +103,8 @@ it.each([
 it('shows the built-in findings under "incomplete" in a demo with no model', async () => {
   const { ollama } = await startWorld();
   await ollama.close();
-  const { code, stdout } = await runCli(['demo'], { env: { OLLAMA_HOST: ollama.url } });
+  const { code, stdout } = await runCli(['demo'], { env: { OLLAMA_HOST: ollama.url, PATH: '' } });
+  expect(stdout).toMatch(/Thread on src\/orders\.js:5 [^─]*─+[^─]*\*\*See:\*\* \[`src\/account\.js:1`\]/);
   expect(stdout).toMatch(/Review incomplete.*Thread on config\/export\.yml:3.*ollama pull/s);
   expect(code).toBe(0);
 });
