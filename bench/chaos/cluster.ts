@@ -42,6 +42,8 @@ export async function startCluster(cli: string, random: Random): Promise<Cluster
   const serve = async (name: string, role: 'web' | 'worker'): Promise<ServeProcess> =>
     stage.serve(name, role, {
       GITLAB_URL: await gitlabFaults.urlFor(name),
+      // A compiler for each review would leave the run little time for faults.
+      FINDER_ANALYZERS: 'false',
       OLLAMA_HOST: stage.model.url.replace('//', `//bot:${modelPassword}@`),
       REDIS_URL: redis.url,
       MODEL_TIMEOUT_SECONDS: '3',

@@ -74,7 +74,7 @@ describe('with a model that knows one version of the code', () => {
     await review(mr);
     expect(threadsOf(mr)).toMatchObject([{ notes: [{ position: { new_line: 5 } }] }]);
     expect(threadsOf(mr)[0].notes[0].body).toContain('```suggestion:-0+0\n\t\tif (price < best) best = price;\n```');
-    expect(summaryOf(mr)).toContain('Finders: secrets, rules, cloze. The read-through finder is off');
+    expect(summaryOf(mr)).toContain('Finders: secrets, rules, references, cloze. The read-through finder is off');
     expect(ollama.paths).not.toContain('/api/chat');
   });
 
@@ -118,7 +118,7 @@ describe('with a model that knows one version of the code', () => {
     const review = await reviewOf({ 'a.js': [null, SLIP], 'b.js': [null, SOUND] }, env);
     expect(review).toMatchObject({
       complete: true,
-      finders: ['secrets', 'rules', 'read-through'],
+      finders: ['secrets', 'rules', 'references', 'read-through'],
       notices: [expect.stringContaining('log-probabilities')],
     });
     expect(ollama.paths.filter((path) => path === '/api/generate')).toHaveLength(1);

@@ -25,6 +25,6 @@ export async function unitsOf(files) {
 export function reviewOf(files, settings) {
   return reviewChange(
     changeOf(files),
-    createReviewer(loadSettings(settings), () => {}),
+    createReviewer(loadSettings({ FINDER_ANALYZERS: 'false', ...settings }), () => {}),
   );
 }

@@ -10,6 +10,9 @@ import { reviewMergeRequest } from '../../src/graph/review-graph.js';
 import { ACCESS, startStandIn } from '../../src/stand-in/stand-in.js';
 import { startScriptedOllama } from './scripted-ollama.js';
 
+/** They start a compiler for each review, which only their own tests wait for. */
+const NO_ANALYZERS = { FINDER_ANALYZERS: 'false' };
+
 // Put together here, so that no scanner takes this file for a leak.
 export const FAKE_TOKEN = ['glpat', 'Zx81kQpLm4Rt7VbN2cYe'].join('-');
 
@@ -50,7 +53,13 @@ export async function startWorld({ files = {}, settings = {}, ...standIn } = {})
     [reporter, ACCESS.reporter],
   ];
   const project = gitlab.addProject({ path: 'team/sub/app', files, members });
-  const env = { GITLAB_URL: gitlab.url, GITLAB_TOKEN: bot.token, OLLAMA_HOST: ollama.url, ...settings };
+  const env = {
+    GITLAB_URL: gitlab.url,
+    GITLAB_TOKEN: bot.token,
+    OLLAMA_HOST: ollama.url,
+    ...NO_ANALYZERS,
+    ...settings,
+  };
   const client = new GitLab({ url: gitlab.url, token: bot.token, retryDelaysMs: [1, 1] });
   return {
     gitlab,
