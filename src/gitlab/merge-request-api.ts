@@ -114,7 +114,7 @@ export class MergeRequestApi {
       const { body } = await this.api.Lint.requester.get(url, { searchParams: { contentRef: sha } });
       return parseReply(z.object({ errors: z.array(z.string()) }), body).errors;
     } catch (error) {
-      if (hasStatus(error, 400, 403, 404, 429, 500)) return undefined;
+      if (hasStatus(error, 400, 403, 404, 429, 500, 502, 503, 504)) return undefined;
       throw error;
     }
   }

@@ -86,6 +86,11 @@ table('GitLab CI', [
   ['a missing section', pipeline('before_script]', 'script]'), `${CI}:10 invalid-pipeline`],
   ['a renamed template', { ...project, 'ci/base.yml': edit(BASE, '.base', '.b') }, 'ci/base.yml:-1 invalid-pipeline'],
   ['a deleted include', { ...project, 'ci/base.yml': deleted(BASE) }, 'ci/base.yml:-1 missing-config-path'],
+  [
+    'a missing child pipeline',
+    pipeline(/$/, 'a:\n  stage: ship\n  trigger: {include: b.yml}\n'),
+    `${CI}:15 missing-config-path`,
+  ],
   ['a mistyped script', pipeline('build.sh', 'biuld.sh'), `${CI}:5 missing-config-path`],
   [
     'a deleted script',
@@ -131,6 +136,7 @@ const CALLED = 'on:\n  workflow_call:\n    inputs:\n      tag: {type: string}\nj
 const workflow = (from, to) => ({ [FLOW]: edit(WORKFLOW, from, to), '.github/workflows/b.yml': CALLED });
 table('GitHub workflows', [
   ['a wrong shape', workflow('run: echo', 'run: [echo]'), `${FLOW}:11 invalid-workflow`],
+  ['one slip that breaks several keys', workflow('steps:', 'step:'), `${FLOW}:8 invalid-workflow`],
   ['a bad condition', workflow("'x'", '"x"'), `${FLOW}:5 invalid-workflow`],
   ['an action with no version', workflow('@v4', ''), `${FLOW}:9 invalid-workflow`],
   ['a missing local action', workflow('run: echo', 'uses: ./setup'), `${FLOW}:11 missing-config-path`],

@@ -37,8 +37,11 @@ export async function claimsOf(problems: readonly Problem[], subject: Subject, h
     const blamed = blame(problem, subject);
     if (!blamed || (await problem.confirm?.(blamed.wasRemoved)) === false) continue;
     const { cause } = blamed;
-    const { at, other, kind, name } = problem;
-    const key = JSON.stringify([kind, cause.file.path, cause.file.diff.status === 'deleted' ? '' : name]);
+    const { at, other, kind, name, group = name } = problem;
+    const [sameLine] =
+      [...claims].find(([, claim]) => claim.kind === kind && claim.file === cause.file && claim.line === cause.line) ??
+      [];
+    const key = sameLine ?? JSON.stringify([kind, cause.file.path, group]);
     const mask = createMask(await scanForSecrets(at.path, (await head.read(at.path)) ?? ''));
     const claim: PlacedClaim = claims.get(key) ?? {
       ...cause,

@@ -1,6 +1,6 @@
 import { COMMAND_KINDS, definesTasks, inspectScripts } from './commands.js';
 import { PIPELINE_FILE, Pipeline, REFUSED } from './pipeline.js';
-import { type Inspector, isGone, type Problem, type Spot, undefinedName } from './problem.js';
+import { type Inspector, isGone, missingPath, type Problem, type Spot, undefinedName } from './problem.js';
 import { isYaml, type Tree } from './tree.js';
 import type { YamlValue } from './yaml-value.js';
 
@@ -19,7 +19,8 @@ export const gitlabCi: Inspector = {
     const jobs = [...pipeline.definitions.keys()].filter((name) => !NOT_A_JOB.test(name));
     const problems = [...pipeline.missingIncludes, ...stageProblems(pipeline, jobs)];
     if (!pipeline.isOpen) problems.push(...jobs.flatMap((job) => undefinedJobs(pipeline, job, jobs)));
-    for (const job of jobs) problems.push(...(await scriptProblems(pipeline, job, tree)));
+    for (const job of jobs)
+      problems.push(...missingChildren(pipeline, job, tree), ...(await scriptProblems(pipeline, job, tree)));
     return problems;
   },
 };
@@ -100,6 +101,16 @@ function undefinedJobs(pipeline: Pipeline, job: string, jobs: string[]): Problem
       return notDefined(pipeline, reference, `\`${name}\` section`, key, keys);
     }),
   ];
+}
+
+function missingChildren(pipeline: Pipeline, job: string, tree: Tree): Problem[] {
+  return (pipeline.keyword(job, 'trigger')?.get('include').items() ?? []).flatMap((include) => {
+    const local = include.isMap ? include.get('local') : include;
+    const path = local.text?.replace(/^\/+/, '') ?? '';
+    return /^[\w./-]+$/.test(path) && tree.lacks(path)
+      ? missingPath(local, path, [path], 'The child pipeline cannot start.')
+      : [];
+  });
 }
 
 async function scriptProblems(pipeline: Pipeline, job: string, tree: Tree): Promise<Problem[]> {

@@ -16,6 +16,8 @@ export interface Problem {
   title: string;
   explanation: string;
   advice: string;
+  /** Problems of one file that share a group are likely to have one cause. By default, the name. */
+  group?: string;
   /** The other half of a contradiction, which is as likely to be the changed line. */
   other?: Spot;
   /** The files in which `name` would be defined. A folder ends in a slash. */

@@ -26,8 +26,13 @@ const loadParser = once(async () => {
     const id = context.getFileId('workflow');
     const root = reader.readTemplate(context, 'workflow-root', new yaml.YamlObjectReader(id, text), id);
     if (root)
+      // The reader has already judged the conditions that are written in braces.
       for (const [, token] of TemplateToken.traverse(root, true))
-        if (/^(job|step)-if$/.test(token.definition?.key ?? '') && token.typeName() === 'StringToken')
+        if (
+          /^(job|step)-if$/.test(token.definition?.key ?? '') &&
+          token.typeName() === 'StringToken' &&
+          !token.toString().includes('${{')
+        )
           conditions.convertToIfCondition(context, token);
     return errors.getErrors();
   };

@@ -20,10 +20,13 @@ export const workflows: Inspector = {
   async inspect(path, tree) {
     const [workflow] = await tree.yaml(path);
     if (!workflow?.isMap) return [];
-    const problems = (await schemaErrors((await tree.read(path)) ?? ''))
+    const problems: Problem[] = (await schemaErrors((await tree.read(path)) ?? ''))
       // A repeated key has a check of its own.
       .filter(({ message }) => !message.endsWith('is already defined'))
-      .map(({ line, message }) => refusal({ path, line }, message.replace(/\. Located at .*/s, '')));
+      .map(({ line, message }) => ({
+        ...refusal({ path, line }, message.replace(/\. Located at .*/s, '')),
+        group: 'schema',
+      }));
     const known = workflow.get('jobs').keys();
     for (const job of workflow.get('jobs').entries().values()) {
       for (const need of job.get('needs').items())
@@ -31,7 +34,8 @@ export const workflows: Inspector = {
           problems.push(undefinedName(need, { kind, sort: 'job', name: need.text, known, effect: REFUSED }));
       problems.push(...(await callProblems(job, tree)), ...(await stepProblems(workflow, job, tree)));
     }
-    return [...problems, ...undefinedContexts(workflow)];
+    // In a workflow of the wrong shape, names only seem to be missing.
+    return problems.some(({ group }) => group) ? problems : [...problems, ...undefinedContexts(workflow)];
   },
 };
 
