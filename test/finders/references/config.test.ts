@@ -49,6 +49,7 @@ table('syntax', [
   ['a template', { 'a.yaml': added('{{- if .a }}\na: 1\n{{- else }}\na: 2\n{{- end }}\n') }],
   ['tags and documents', { 'a.yml': added('a: !Ref b\n---\na: !!python/name:c ""\n') }],
   ['what libyaml accepts', { 'a.yml': added('a:\n  b: [\n  1\n  ]\n'), 'b.yml': added('a:\n  b: "x\n  y"\n') }],
+  ['a file read as JSON5', { 'a.json': added('{"a": 1,}'), 'a.py': 'json5.load(open("a.json"))\n' }],
   ['a fixture', { 'test/a.json': added('{') }],
   ['a file that was broken before', { 'a.json': ['{\n"a" 1\n}', '{\n"a" 2\n}'] }],
 ]);

@@ -4,12 +4,14 @@ import type { Fault } from './problem.js';
 /** Read by tools that allow comments and trailing commas. */
 const LENIENT =
   /\.jsonc$|(^|\/)\.[^/]+\/|(^|\/)(\.[^/]*|[^/]*([jt]sconfig|settings|devcontainer|config|rc)[^/]*|(deno|turbo|biome|renovate|nx|project|angular|rush|tslint|typedoc|cspell|wrangler|launch|tasks|api-extractor|host|global)(\.[^/]*)?)\.json$/i;
-const STRICT = /(^|\/)(package|composer)\.json$/;
+
 const COMMENT_KEY = /^(\W*|[_$#/]+\s?comment.*|comment|(\/\/|#).*|_+)$/i;
+
+export const isStrictJson = (path: string): boolean => /(^|\/)(package|composer)\.json$/.test(path);
 
 export function readJsonFaults(path: string, text: string): Fault[] {
   const lineOf = (offset: number): number => text.slice(0, offset).split('\n').length;
-  const isStrict = STRICT.test(path);
+  const isStrict = isStrictJson(path);
   // Nobody writes a comment by accident, so the reader of such a file is a lenient one.
   const allowTrailingComma = !isStrict && (LENIENT.test(path) || /^\s*\/[/*]/m.test(text));
   const errors: ParseError[] = [];

@@ -1,10 +1,11 @@
 import { posix } from 'node:path';
 import { parse as parseToml, TomlError } from 'smol-toml';
-import { readJsonFaults } from './json-faults.js';
+import { isStrictJson, readJsonFaults } from './json-faults.js';
 import type { Fault, Inspector, Problem } from './problem.js';
-import { isSample } from './tree.js';
+import { isSample, type Tree } from './tree.js';
 import { readYamlFaults } from './yaml-faults.js';
 
+const MAX_READERS = 20;
 const FORMAT = /\.(jsonc?|ya?ml|toml)$/;
 /** Lines that belong to a template engine, or to a merge conflict, which a rule reports. */
 const FOREIGN_LINE = /^\s*(- )?(\{\{|\{%|<%|%\{|#(if|foreach|set)\b|<#|<{7} )/m;
@@ -30,9 +31,21 @@ export const syntax: Inspector = {
       FOREIGN_LINE.test(text) ||
       (TEMPLATE_PATH.test(path) && PLACEHOLDER.test(text)) ||
       ('reason' in fault && PLACEHOLDER.test((lines[fault.line - 1] ?? '').replace(/"[^"]*"/g, '""')));
-    return faults.map((fault) => ({ ...problemOf(fault, path, format), confirm: async () => !isTemplate(fault) }));
+    return faults.map((fault) => ({
+      ...problemOf(fault, path, format),
+      confirm: async () =>
+        !isTemplate(fault) && !(format === 'JSON' && 'reason' in fault && (await hasLenientReader(path, tree))),
+    }));
   },
 };
+
+/** Code that names the file also names a parser of a wider dialect. */
+async function hasLenientReader(path: string, tree: Tree): Promise<boolean> {
+  if (isStrictJson(path)) return false;
+  for (const holder of (await tree.repository.search(posix.basename(path))).slice(0, MAX_READERS))
+    if (/\b(json5|hjson|commentjson|jsonc-parser)\b/i.test((await tree.read(holder)) ?? '')) return true;
+  return false;
+}
 
 function readTomlFaults(text: string): Fault[] {
   try {
