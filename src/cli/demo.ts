@@ -80,6 +80,7 @@ async function finishedSummary({ discussions }: MergeRequest, stop: AbortSignal)
 }
 
 function discussionText({ notes: [note] }: Discussion): string {
-  const heading = note?.position ? `Thread on ${note.position.new_path}:${note.position.new_line}` : 'Summary note';
+  const at = note?.position;
+  const heading = at ? `Thread on ${at.new_path}:${at.new_line ?? at.old_line}` : 'Summary note';
   return `\n${paint('bold', `── ${heading} `.padEnd(72, '─'))}\n${printable(withoutMarker(note?.body ?? ''))}`;
 }
