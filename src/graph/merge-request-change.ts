@@ -55,7 +55,7 @@ export async function changeOf(
     missing: leftOutByGitLab(snapshot),
     lintPipeline: (side) => api.lintErrors(side === 'head' ? refs.head_sha : refs.base_sha),
     ...repositories,
-    isOutage: (error) => error instanceof GitLabError,
+    isOutage: (error) => error instanceof GitLabError && error.isTransient,
     ...targetOf(api, mergeRequest.target_branch),
   };
 }

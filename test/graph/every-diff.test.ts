@@ -81,6 +81,7 @@ describe('the summary', () => {
       'Dockerfile',
       'compose.yaml',
       'docker-compose.yml',
+      'gone.js',
     ]);
   });
 
