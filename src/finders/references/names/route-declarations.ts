@@ -116,7 +116,7 @@ function annotatedRoutes(text: Text): Route[] {
   // JAX-RS gives a method without a path of its own the address of the class.
   const bare = matchesIn(
     text,
-    /@(?<name>GET|POST|PUT|PATCH|DELETE)\b(?<!@Path\([^\n]{0,200}\)\s{1,20}@\w+)(?! @Path|(?:[^\n]*\n[ \t]*@){1,8}Path\b)/g,
+    /@(?<name>GET|POST|PUT|PATCH|DELETE)\b(?<!@Path\([^\n]{0,200}\)\s{1,20}@\w+)(?! @Path|(?:[^\n]{0,300}\n[ \t]*@){1,8}Path\b)/g,
   );
   return [
     ...routes,

@@ -11,7 +11,7 @@ interface Call extends Use {
 }
 
 const CALL =
-  /(?:(?<![@\w])(?<owner>\w+)(?:\(\))?\s*\.\$?(?<verb>get|post|put|patch|delete)|\b(?:fetch|useFetch|useSWR))(?:<[^()\n]{1,80}>)?\(\s*(?<base>[\w.]+ \+ )?f?(?<quote>['"`])(?<name>[^'"`\n]*\/[^'"`\n]*)\k<quote>(?<tail> \+ [\w.]+)?(?=\s*[,)])/g;
+  /(?:(?<![@\w])(?<owner>\w+)(?:\(\))?\s*\.\$?(?<verb>get|post|put|patch|delete)|\b(?:fetch|useFetch|useSWR))(?:<[^()\n]{1,80}>)?\(\s*(?<base>[\w.]+ \+ )?f?(?<quote>['"`])(?<name>[^'"`\n/]{0,200}\/[^'"`\n]{0,300})\k<quote>(?<tail> \+ [\w.]+)?(?=\s*[,)])/g;
 const CLIENT = /api|http|axios|client|request|session|service|instance|^ky$/i;
 
 function callOf(text: Text, { name, path, line, groups, after }: Match): Call[] {
