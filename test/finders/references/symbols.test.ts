@@ -98,6 +98,11 @@ table('Go', GO, [
   ['a name that the package lacks', inMain('cart.Clear()'), ['missing-symbol main.go:13']],
   ['a method that the struct lacks', inMain('c.Total()'), ['missing-symbol main.go:13']],
   ['a field that the struct lacks', inMain('_ = cart.Cart{Name: "a"}'), ['missing-symbol main.go:13']],
+  [
+    "a method that a function's result lacks",
+    inMain('d, _ := cart.Restore("a"); d.Total()'),
+    ['missing-symbol main.go:13'],
+  ],
   ['too many arguments', inMain('c.Size(1)'), ['call-mismatch main.go:13 > cart/cart.go:8']],
   ['too few results taken', inMain('_ = cart.Restore("a")'), ['call-mismatch main.go:13 > cart/cart.go:12']],
   ['a renamed method', { 'cart/cart.go': ['Size()', 'Count()'] }, ['missing-symbol cart/cart.go:-8 > main.go:9']],
@@ -244,6 +249,11 @@ describe('with no listing of the repository', () => {
     expect(await found(SCRIPTS, { 'src/b.js': null }, false)).toEqual(['missing-module src/b.js:-1 > src/a.js:1']);
     expect(await found(GO, { 'cart/cart.go': ['Restore', 'Load'] }, false)).toHaveLength(1);
     expect(await found(JAVA, { [CART]: ['size()', 'count()'] }, false)).toHaveLength(1);
+  });
+
+  it('misses an import from the standard library', async () => {
+    expect(await found(GO, inMain('os.Exit(1)'), false)).toEqual(['missing-symbol main.go:13']);
+    expect(await found(JAVA, inPage('Optional.empty();'), false)).toEqual([`missing-symbol ${PAGE}:10`]);
   });
 
   it('takes nothing else to be absent', async () => {

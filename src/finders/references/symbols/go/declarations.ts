@@ -5,6 +5,8 @@ export interface GoDeclaration extends Declaration {
   path: string;
   arity?: Arity;
   results?: number;
+  /** The first one's type, if it is a plain name. */
+  result?: string;
   /** Set for a struct or an interface: the types whose members it takes over. */
   embeds?: string[];
 }
@@ -41,14 +43,17 @@ function split(code: string, separators: string, first: number): { items: Item[]
   return { items, rest: code.slice(at + 1) };
 }
 
-function signature(fromBracket: string): Pick<GoDeclaration, 'arity' | 'results' | 'shape'> {
+function signature(fromBracket: string): Pick<GoDeclaration, 'arity' | 'results' | 'result' | 'shape'> {
   const { items, rest } = split(fromBracket.slice(1), ',', 0);
-  if (fromBracket.startsWith('[')) return signature(rest.trim());
+  if (fromBracket.startsWith('[')) return { ...signature(rest.trim()), result: undefined };
   const isOpen = /^(\S+\s*)?\.\.\./.test(items.at(-1)?.text.replace(/\(.*/s, '') ?? '');
   const after = rest.trim();
   const results = after.startsWith('(') ? split(after.slice(1), ',', 0).items.length : Number(/^[^{]/.test(after));
   const arity = { least: items.length - Number(isOpen), most: isOpen ? Number.POSITIVE_INFINITY : items.length };
-  return { arity, results, shape: `${arity.least} ${arity.most} ${results}` };
+  const result = /^(?:\((?!chan\b)(?:\w+ )?)?\*?(\w+(?:\.\w+)?)\s*(?:[{)]|, *(?:\w+ )?(?:error|bool)\))/.exec(
+    after,
+  )?.[1];
+  return { arity, results, result, shape: `${arity.least} ${arity.most} ${results}` };
 }
 
 function specified({ text, line }: Item, isType: boolean, path: string): GoDeclaration[] {

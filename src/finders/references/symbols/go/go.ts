@@ -13,6 +13,11 @@ const PREDECLARED = new Set(
   uint8 uint16 uint32 uint64 uintptr true false iota nil append cap clear close complex copy delete imag len make max
   min new panic print println real recover`.split(/\s+/),
 );
+const STANDARD =
+  /^(archive|bufio|bytes|cmp|compress|container|context|crypto|database|embed|encoding|errors|flag|fmt|hash|html|image|io|iter|log|maps|math|mime|net|os|path|reflect|regexp|runtime|slices|sort|strconv|strings|sync|syscall|testing|text|time|unicode|unsafe)(\/|$)/;
+/** No project gives these names to a variable of its own, as it may `log` or `db`. */
+const ONLY_A_PACKAGE =
+  /^(bufio|bytes|context|errors|filepath|fmt|io|os|reflect|regexp|slices|sort|strconv|strings|sync|time)$/;
 const FAILS = 'The package does not compile.';
 
 interface Bound {
@@ -27,7 +32,7 @@ async function boundBy(entry: Import, path: string, lines: readonly string[], pa
   const home = await packages.of(entry, path);
   const hasAlias = /^\s*(import\b\s*\(?)?\s*(?!import\b)[\w.]+\s+"/.test(lines[entry.line - 1] ?? '');
   const [own, other] = hasAlias ? [] : (home?.names ?? []);
-  const isStandard = !home && !/[.-]/.test(entry.specifier);
+  const isStandard = !home && STANDARD.test(entry.specifier);
   return { entry, home, name: own ?? entry.name ?? '', isCertain: hasAlias || isStandard || (!!own && !other) };
 }
 
@@ -96,7 +101,7 @@ async function memberFlaws(reference: Reference, type: string, path: string, pac
   const { name, line, isKey } = reference;
   const { found, searched, isComplete } = await packages.members(type, name, path);
   if (found.length > 0 || searched.length === 0) return isKey ? [] : mismatch(reference, found);
-  const problem = `${inlineCode(type)} has no ${isKey ? 'field' : 'field or method'} ${inlineCode(name)}`;
+  const problem = `${inlineCode(searched[0]?.name ?? type)} has no ${isKey ? 'field' : 'field or method'} ${inlineCode(name)}`;
   const folders = searched.map(({ folder }) => folder);
   // What an embedded type of another module offers cannot be seen.
   if (!isComplete && !isKey) return [];
@@ -140,7 +145,7 @@ async function flawsIn(path: string, isWanted: IsWanted, modules: Modules, packa
       flaws.push(...(qualifier || PREDECLARED.has(name) ? [] : mismatch(reference, own.declared(name))));
     else if (!(hasDotImport && /^\p{Lu}/u.test(first)) && (!qualifier || idle.every(({ isCertain }) => isCertain))) {
       const problem = `${inlineCode(first)} is neither in scope, imported nor declared in the package`;
-      flaws.push(missing(first, line, problem, [own.folder], own.isComplete));
+      flaws.push(missing(first, line, problem, [own.folder], own.isComplete || ONLY_A_PACKAGE.test(qualifier ?? '')));
     }
   }
   return flaws;

@@ -65,11 +65,12 @@ export class Packages {
 
   /** `type` is as `from` writes it. */
   async members(type: string, name: string, from: string, searched: Members['searched'] = []): Promise<Members> {
-    const [, qualifier, owner = ''] = /^(?:(\w+)\.)?(\w+)$/.exec(type) ?? [];
+    const [, qualifier, owner = '', call] = /^(?:(\w+)\.)?(\w+)(\(\))?$/.exec(type) ?? [];
     const entry = qualifier && (await this.modules.imports(from)).find((each) => each.name === qualifier);
     const home = qualifier ? entry && (await this.of(entry, from)) : await this.at(posix.dirname(from));
     const [declared, twin] = home && owner ? home.declared(owner) : [];
     if (!home || !declared || twin || searched.length > MAX_EMBEDDED) return { found: [], searched, isComplete: false };
+    if (call) return this.members(declared.result ?? '', name, declared.path, searched);
     const found = home.declared(name, owner);
     if (!declared.embeds) return { found, searched, isComplete: false };
     searched.push({ folder: home.folder, name: owner });

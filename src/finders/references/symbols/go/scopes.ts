@@ -6,7 +6,7 @@ export interface Reference {
   name: string;
   line: number;
   qualifier?: string;
-  /** As written, for a member of a variable or a key of a literal. */
+  /** As written, for a member of a variable or a key of a literal. `New()` is that function's first result. */
   type?: string;
   isKey?: boolean;
   node: SyntaxNode;
@@ -57,6 +57,8 @@ export class Scopes {
   }
 
   private typeOf(value: SyntaxNode | undefined): string | undefined {
+    const called = value?.kind() === 'call_expression' ? this.typeNamed(value.field('function')) : undefined;
+    if (called) return `${called}()`;
     const literal = value?.kind() === 'unary_expression' ? value.field('operand') : value;
     return literal?.kind() === 'composite_literal' ? this.typeNamed(literal.field('type')) : undefined;
   }

@@ -19,6 +19,8 @@ const IN_JAVA_LANG = new RegExp(
     '|',
   )})$`,
 );
+const IN_JAVA_UTIL =
+  /^(ArrayDeque|ArrayList|Arrays|Collections|Comparator|HashMap|HashSet|LinkedHashMap|LinkedHashSet|LinkedList|List|Map|Objects|Optional|Set|TreeMap|TreeSet|UUID)$/;
 const MAX_WITNESSES = 200;
 
 function typesUsedIn(root: SyntaxNode): SyntaxNode[] {
@@ -104,7 +106,7 @@ export async function typeFlaws(file: JavaFile, isWanted: IsWanted, classes: Cla
       kind: 'missing-symbol',
       name,
       line,
-      isSure: isClosed && fullName !== undefined && (await modules.files.isWhole()),
+      isSure: isClosed && (IN_JAVA_UTIL.test(name) || (fullName !== undefined && (await modules.files.isWhole()))),
       isHome: (other) =>
         `/${other}`.endsWith(`/${namespace.replaceAll('.', '/')}/${name}.java`) || (isClosed && other === path),
       title: `${inlineCode(name)} is neither imported nor in this package`,
