@@ -200,6 +200,7 @@ table('imports', SCRIPTS, [
   ['a relative path', { 'src/c.js': "import {\n  d,\n} from './d';\n" }, ['missing-module src/c.js:3']],
   ['an alias', { 'src/c.js': "import d from '@/d';\n" }, ['missing-module src/c.js:1']],
   ['a Python module', { 'app/c.py': 'from app.tool import x\n' }, ['missing-module app/c.py:1']],
+  ['a module of a package', { 'app/c.py': 'from . import main, shell\n' }, ['missing-module app/c.py:1']],
   ['a deleted module', { 'app/tools.py': null }, ['missing-module app/tools.py:-1 > app/main.py:1']],
   ['a renamed file', { 'src/c.js': { from: 'src/b.js' } }, ['missing-module src/c.js:1 > src/a.js:1']],
   ['a moved importer', { 'lib/a.js': { from: 'src/a.js' } }, ['missing-module lib/a.js:1']],

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { absent, beside, type Import, matches, type Target, UNKNOWN } from '../../../code/lookup/dialect.js';
 import type { Modules } from '../../../code/lookup/modules.js';
+import { wordPattern } from './flaw.js';
 
 /** An import, an include or any other line that loads a file of code. */
 export interface Link {
@@ -43,6 +44,7 @@ const BY_PATH: readonly ByPath[] = [
   },
 ];
 
+const FILLS_ITSELF = /import \*|__getattr__|__path__|globals\(|locals\(|setattr\(|sys\.modules|exec\(|[lL]azy/;
 const IS_WAIVED =
   /@ts-(ignore|expect-error)|type: *ignore|pyright: *ignore|import-error|no-unresolved|webpackIgnore|@vite-ignore/;
 const IS_CONDITION =
@@ -61,6 +63,20 @@ function isOptional(lines: readonly string[], line: number, path: string): boole
     depth = indent;
   }
   return false;
+}
+
+/** `from package import name`, where the name is neither a module of the package nor in its `__init__.py`. */
+async function inPackage(target: Target, { imported }: Import, { files }: Modules): Promise<Target> {
+  const [home = ''] = target.kind === 'files' && !target.isModule ? target.paths : [];
+  const text = home.endsWith('/__init__.py') && /^[a-z]/.test(imported) ? await files.text(home) : undefined;
+  if (text === undefined || FILLS_ITSELF.test(text) || wordPattern(imported).test(text)) return target;
+  const stem = beside(home, imported);
+  const hasOtherForm =
+    (await files.foldersEndingIn(stem)).length > 0 ||
+    (await files.inFolder(posix.dirname(home))).some(
+      (path) => path === stem || path.startsWith(`${stem}.`) || path.endsWith('/__init__.pyi'),
+    );
+  return hasOtherForm || (await absent(`${stem}.py`, files)).kind !== 'missing' ? target : { kind: 'missing' };
 }
 
 export async function linksIn(path: string, modules: Modules): Promise<Link[]> {
@@ -82,7 +98,7 @@ export async function linksIn(path: string, modules: Modules): Promise<Link[]> {
         line: entry.line,
         entry,
         // A copy, as the answer for an entry is remembered.
-        target: (from, at) => at.target({ ...entry }, from),
+        target: async (from, at) => inPackage(await at.target({ ...entry }, from), entry, at),
       }),
     );
   const code = (await modules.code(path)) || text;

@@ -66,13 +66,15 @@ async function claimsOf(
         kind === 'unknown' && isAdded && !subject.change.files.some((each) => BUILD_FILE.test(each.path));
       if (!lost && kind !== 'missing' && !(mayBeUnheardOf && (await isUnheardOf(link, path, subject)))) continue;
       if (!lost && (await wasMissingBefore(link, file, base))) continue;
+      const isInPackage = link.entry && (await head.target(link.entry, path)).kind === 'files';
+      const wanted = isInPackage ? `${written.replace(/\.$/, '')}.${link.entry?.imported}` : written;
       claims.push([
-        isAdded ? (lost?.path ?? `${posix.dirname(path)} ${written}`) : `moved ${path}`,
+        isAdded ? (lost?.path ?? `${posix.dirname(path)} ${wanted}`) : `moved ${path}`,
         {
           ...COMMON,
           ...(isAdded ? { file, line: at } : onFile(file)),
-          title: `${inlineCode(written)} is not in the repository`,
-          explanation: `${isAdded ? 'No' : 'From where this file now lies, no'} file matches ${inlineCode(written)}. ${failureIn(path)}`,
+          title: `${inlineCode(wanted)} is not in the repository`,
+          explanation: `${isAdded ? 'No' : 'From where this file now lies, no'} file matches ${inlineCode(wanted)}. ${failureIn(path)}`,
           advice: 'Correct the path, or commit the file.',
           evidence: [{ path, line: at }],
         },

@@ -69,7 +69,7 @@ export class Scopes {
 
   private visit(node: SyntaxNode): void {
     const kind = String(node.kind());
-    if (kind === 'identifier' || kind === 'type_identifier') this.use(node);
+    if (/^(identifier|type_identifier|iota|nil|true|false)$/.test(kind)) this.use(node);
     else if (kind === 'selector_expression') this.member(node, node.field('operand'), node.field('field'));
     else if (kind === 'qualified_type') this.member(node, node.field('package'), node.field('name'));
     else if (/^((function|method)_declaration|func_literal)$/.test(kind)) this.within(() => this.function(node));
