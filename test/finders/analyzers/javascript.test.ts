@@ -14,9 +14,17 @@ const setup = (template, script) =>
 // By folder: its files, and the claims on them as "file:line kind", with a minus for a removed line.
 const CASES = {
   undefinedName: [{ 'a.js': added('export function f(itemId) {\n  return itemID;\n}') }, 'a.js:2 undefined-name'],
+  misspeltGlobal: [{ 'a.js': added('export const f = () => docuemnt.title;') }, 'a.js:1 undefined-name'],
   removedImport: [
     { 'a.ts': edited("import Day from 'day';\nexport const f = () => Day.now();\n", /.*\n/, '') },
     'a.ts:-1 undefined-name',
+  ],
+  namesakeInConfiguration: [
+    {
+      'a.js': added('export const f = () => [folder];'),
+      'vite.config.js': 'const folder = 1;\nexport default [folder];',
+    },
+    'a.js:1 undefined-name',
   ],
   removedExport: [
     {
@@ -82,6 +90,13 @@ const CASES = {
   ],
 
   knownGlobals: [{ 'a.js': added('export const f = () => [window.a, process.env, describe, google.maps];') }],
+  scriptTag: [{ 'a.js': added('export const stripe = Stripe(1);') }],
+  boundElsewhere: [
+    {
+      'a.js': added('class Pages { show() { this.render(); } }\nmodule.exports = new Pages();'),
+      'b.js': "const Pages = require('./a');\nclass App {\n  render() { return Pages.show.bind(this); }\n}",
+    },
+  ],
   alreadyThere: [{ 'a.js': edited('export const a = oldName;\n', '\n', '\nexport const b = oldName;\n') }],
   siblings: [{ 'a.js': added('export const a = sharedBus;'), 'b.js': 'export const b = sharedBus;' }],
   setElsewhere: [{ 'a.js': added('export const a = appState;'), 'b.js': 'window.appState = {};' }],
@@ -118,6 +133,9 @@ const CASES = {
         ),
       ),
     },
+  ],
+  globalMixin: [
+    { 'a.vue': added(component('{{ shout(1) }}', '')), 'helpers.js': 'export default { methods: { shout() {} } };' },
   ],
   importedProps: [{ 'a.vue': added(setup('{{ caption }}', "import type { P } from 'ui'\ndefineProps<P>()")) }],
   flow: [{ 'a.js': added('export function f(a: ?Thing) { return someName; }') }],

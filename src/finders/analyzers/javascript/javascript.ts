@@ -1,16 +1,19 @@
 import { z } from 'zod';
+import { cached } from '../../../code/lookup/files.js';
 import type { SourceFile } from '../../../code/source-file.js';
 import { otherSide } from '../../../diff/hunks.js';
 import type { Check } from '../../check.js';
 import type { Subject } from '../../finder.js';
 import { runInChild } from '../child.js';
 import { claimsOf, isTouched, removalOf } from './claims.js';
-import { isExplained, witnessesOf } from './explanations.js';
+import { isConvention, isExplained, witnessesOf } from './explanations.js';
 import { COMPONENT, KINDS, type Problem, problemSchema, wordPattern } from './problem.js';
 import { programFiles, SCRIPT, type Side } from './program-files.js';
+import { isWaived } from './waivers.js';
 
 const NOT_RUN = /\.d\.[cm]?ts$|(^|\/)(_*(test)?fixtures?_*|test-?data|snippets)\//;
 const MAX_IMPORTERS = 30;
+const FILES_PER_RUN = 100;
 // The names that a line offers to other files, or that the signature around it belongs to.
 const DECLARED =
   /(?<=^(?:export\s+)?(?:default\s+)?(?:abstract\s+|async\s+)?(?:function\*?|class|const|let|var|enum|interface|type)\s+|\bexports\.|^\s*this\.(?=[\w$]+\s*=[^=]))[\w$]+|(?<=^\s{1,4}(?:(?:static|async|get|public|readonly)\s+)*)(?!(?:if|for|while|switch)\b)[\w$]+(?=\(.*\{$|\($|,?$|\s=\s|:\s)|(?<=^(?:export|module\.exports)\b[^(]*\{[^}]*)\b[\w$]+/g;
@@ -24,41 +27,50 @@ export const javascript: Check = {
     const changed = subject.files.filter(({ path, partial }) => isCheckable(path) && !partial);
     if (changed.length === 0) return [];
     const analyze = async (paths: readonly string[], side: Side): Promise<Problem[]> => {
-      const files = await programFiles([...new Set(paths)], side);
-      if (files.length === 0) return [];
       const entry = new URL('./child/main.js', import.meta.url);
-      return runInChild({ entry, input: { files }, output: z.array(problemSchema), signal });
+      const problems: Problem[][] = [];
+      for (const waiting = [...new Set(paths)]; waiting.length > 0; ) {
+        const files = await programFiles(waiting.splice(0, FILES_PER_RUN), side);
+        if (files.length === 0) continue;
+        problems.push(await runInChild({ entry, input: { files }, output: z.array(problemSchema), signal }));
+      }
+      return problems.flat();
     };
     const byPath = new Map(changed.map((file) => [file.path, file]));
     const head: Side = {
       lookups: lookups.head,
-      read: async (path) => byPath.get(path)?.lines.join('\n') ?? change.head.read(path),
+      read: cached(async (path) => byPath.get(path)?.lines.join('\n') ?? change.head.read(path)),
     };
     const found = await analyze([...byPath.keys(), ...(await importersOf(changed, head))], head);
-    const candidates: Problem[] = [];
-    for (const problem of found.filter((each) => isTouched(each, byPath))) {
-      if (!(await isExplained(problem, head, removalOf(problem, byPath) !== undefined))) candidates.push(problem);
-    }
+    const candidates = await unexplained(found, byPath, head);
     if (candidates.length === 0) return [];
 
     const oldPath = (path: string): string => byPath.get(path)?.diff.oldPath ?? path;
     const witnesses = await witnessesOf(candidates, lookups.base);
     const earlier = await analyze([...candidates.map(({ path }) => oldPath(path)), ...witnesses], baseOf(subject));
-    // What other files do with the same name is a convention of the project.
-    const isOld = ({ kind, name, path, owner, within }: Problem): boolean =>
-      earlier.some(
-        (old) =>
-          old.kind === kind &&
-          old.name === name &&
-          (old.path === oldPath(path) ||
-            (['undefined-name', 'missing-member'].includes(kind) && old.owner === owner && old.within === within)),
-      );
-    return claimsOf(
-      candidates.filter((problem) => !isOld(problem)),
-      byPath,
+    const fresh = candidates.filter(
+      (problem) => !earlier.some((old) => isConvention(problem, old, oldPath(problem.path))),
     );
+    return claimsOf(fresh, byPath);
   },
 };
+
+async function unexplained(
+  problems: readonly Problem[],
+  changed: ReadonlyMap<string, SourceFile>,
+  head: Side,
+): Promise<Problem[]> {
+  const verdicts = new Map<string, boolean>();
+  const kept: Problem[] = [];
+  for (const problem of problems.filter((each) => isTouched(each, changed))) {
+    if (isWaived(problem, (await head.read(problem.path)) ?? '')) continue;
+    const key = [problem.kind, problem.path, problem.owner, problem.within, problem.name].join();
+    const verdict = verdicts.get(key) ?? (await isExplained(problem, head, removalOf(problem, changed) !== undefined));
+    verdicts.set(key, verdict);
+    if (!verdict) kept.push(problem);
+  }
+  return kept;
+}
 
 function isCheckable(path: string): boolean {
   return SCRIPT.test(path) && !NOT_RUN.test(path);

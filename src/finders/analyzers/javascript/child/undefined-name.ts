@@ -1,3 +1,4 @@
+import { distance } from 'fastest-levenshtein';
 import globals from 'globals';
 import ts from 'typescript-api';
 import { descendants, isAssigned, type Judge, type Sighting } from './nodes.js';
@@ -9,9 +10,11 @@ const ENVIRONMENTS = [
 const GLOBALS = new Set(
   Object.entries(globals).flatMap(([name, members]) => (ENVIRONMENTS.includes(name) ? Object.keys(members) : [])),
 );
+const CYPRESS = /^(cy|Cypress)$/;
 
 export function undefinedName({ node }: Sighting): ReturnType<Judge> {
-  if (!ts.isIdentifier(node) || GLOBALS.has(node.text) || node.text.startsWith('__')) return undefined;
+  if (!ts.isIdentifier(node) || GLOBALS.has(node.text) || CYPRESS.test(node.text) || node.text.startsWith('__'))
+    return undefined;
   const { parent, text } = node;
   const source = node.getSourceFile();
   // A type may come from any installed package, and a store in Svelte is read as `$name`.
@@ -35,5 +38,16 @@ export function undefinedName({ node }: Sighting): ReturnType<Judge> {
   const isBoundInFile = uses.some((use) => ts.isParameter(use.parent) && use.parent.name === use);
   const isPlainScript = !isStrict && !/\brequire\(|\bexports\b/.test(source.text);
   const looksGlobal = isPlainScript || /^[A-Z_$]/.test(text) || (isEntry && !/[A-Z]/.test(text));
+  const meant = misspeltGlobal(text);
+  if (meant && isEntry) return { kind: 'undefined-name', meant };
   return { kind: 'undefined-name', looksGlobal: looksGlobal && !isBoundInFile };
+}
+
+/** One letter off, or two swapped. Short names are that near to each other by chance. */
+function misspeltGlobal(name: string): string | undefined {
+  if (!/^[a-z]\w{5,}$/.test(name)) return undefined;
+  const sorted = (word: string): string => [...word].sort().join('');
+  return [...GLOBALS].find(
+    (known) => known[0] === name[0] && distance(name, known) <= (sorted(name) === sorted(known) ? 2 : 1),
+  );
 }
