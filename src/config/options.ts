@@ -79,7 +79,11 @@ const model = {
   MODEL_CONCURRENCY: concurrency.default(1),
   MODEL_SERVERS: listOf(modelServer).optional(),
   MODEL_FALLBACK: z.string().optional(),
-  MODEL_CONTEXT_TOKENS: wholeNumber(4096, 262_144).default(8192),
+  MODEL_CONTEXT_TOKENS: wholeNumber(4096, 262_144).optional(),
+  MODEL_THINKING: z
+    .union([oneOf(['auto', 'low', 'medium', 'high']), flag], 'must be auto, true, false, low, medium or high')
+    .default('auto'),
+  MODEL_THINKING_TOKENS: wholeNumber(256, 131_072).default(4096),
   MODEL_TIMEOUT_SECONDS: wholeNumber(1, 86_400).default(600),
 };
 

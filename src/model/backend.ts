@@ -1,5 +1,6 @@
 import type { Network } from '../config/network.js';
 import type { ModelInfo, PredictedToken, Usage } from './model.js';
+import type { Effort, Thinks } from './thinking.js';
 
 export interface ModelSettings {
   provider: 'ollama' | 'openai';
@@ -8,7 +9,11 @@ export interface ModelSettings {
   name: string;
   /** Sent to OpenAI-compatible servers only. */
   apiKey?: string;
-  contextTokens: number;
+  /** By default it is chosen from the model. */
+  contextTokens?: number;
+  thinking: Effort;
+  /** For each answer, on top of the answer's own. */
+  thinkingTokens: number;
   timeoutMs: number;
   /** Requests in flight at once; 1 by default. */
   concurrency?: number;
@@ -23,24 +28,33 @@ export interface ServedModel extends Omit<ModelInfo, 'canFill'> {
   contextLimit: number | undefined;
   /** False only where the server is known to give none. */
   givesLogprobs: boolean;
+  thinks: Thinks;
+  /** The most memory that a token of context takes, where the server tells the model's shape. */
+  cacheBytesPerToken?: number;
 }
 
 export interface ChatRequest {
   messages: { role: 'system' | 'user'; content: string }[];
   format: object;
+  contextTokens: number;
+  /** Thinking included. */
   maxTokens: number;
+  thinks: Thinks;
+  effort: Effort;
   temperature: number;
   seed: number;
 }
 
 export interface CompletionRequest {
   prompt: string;
+  contextTokens: number;
   maxTokens: number;
 }
 
 /** One message of a streamed reply. */
 export interface Chunk {
   text: string;
+  thinking?: string;
   tokens: PredictedToken[];
   /** Why generation ended, such as `stop` or `length`. */
   finish?: string;

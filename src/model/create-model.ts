@@ -1,5 +1,6 @@
 import { answerFormat } from './answer-format.js';
-import type { ChatRequest, ModelSettings, ServedModel } from './backend.js';
+import type { ChatRequest, ModelSettings } from './backend.js';
+import { contextOf } from './context.js';
 import { BREAK, disarm } from './control-tokens.js';
 import { fillPrompt, findFillFamily } from './fill-prompt.js';
 import {
@@ -14,10 +15,11 @@ import {
 } from './model.js';
 import { ollamaBackend } from './ollama/ollama.js';
 import { openAiBackend } from './openai/openai.js';
-import { parseReply, readReply } from './read-answer.js';
+import { parseReply, ranOutThinking, readReply } from './read-answer.js';
 import { noLogprobs, readFilling } from './read-filling.js';
 import { DEFAULT_RETRY_DELAYS_MS, type RetryPolicy, withRetries } from './retry.js';
 import { Scheduler } from './scheduler.js';
+import { thinkValue } from './thinking.js';
 import { assertFits } from './tokens.js';
 import { typicalTokens, UsageMeter } from './usage-meter.js';
 
@@ -32,6 +34,8 @@ export interface ModelOptions {
 const UNUSABLE_RETRIES = 2;
 /** At temperature 0, a second try would repeat the unusable answer. */
 const TEMPERATURE_STEP = 0.3;
+/** The makers of thinking models warn that they go round in circles at temperature 0. */
+const THINKING_TEMPERATURE = 0.6;
 
 export function createModel(settings: ModelSettings, { onProgress, retryDelaysMs }: ModelOptions): Model {
   const backend = settings.provider === 'ollama' ? ollamaBackend(settings, onProgress) : openAiBackend(settings);
@@ -43,15 +47,15 @@ export function createModel(settings: ModelSettings, { onProgress, retryDelaysMs
     return { delaysMs, unusableRetries: UNUSABLE_RETRIES, onProgress, signal };
   }
 
-  function contextOf(served: ServedModel): number {
-    return Math.min(settings.contextTokens, served.contextLimit ?? Number.POSITIVE_INFINITY);
-  }
-
   async function prepare(signal?: AbortSignal): Promise<ModelInfo> {
-    const { digest, billions, names, givesLogprobs } = await withRetries(retrying(signal), () =>
+    const { digest, billions, names, givesLogprobs, thinks } = await withRetries(retrying(signal), () =>
       scheduler.prepare(signal),
     );
-    return { digest, billions, canFill: givesLogprobs && findFillFamily(names) !== undefined };
+    return {
+      digest: thinks === 'never' || settings.thinking === 'auto' ? digest : `${digest} thinking ${settings.thinking}`,
+      billions,
+      canFill: givesLogprobs && findFillFamily(names) !== undefined,
+    };
   }
 
   async function answer<T>(question: Question<T>, signal?: AbortSignal): Promise<Answer<T>> {
@@ -64,17 +68,34 @@ export function createModel(settings: ModelSettings, { onProgress, retryDelaysMs
     const format = answerFormat(schema);
     // Unusable answers cost tokens too.
     const usage: Usage = { promptTokens: 0, outputTokens: 0, seconds: 0 };
+    let effort = settings.thinking;
 
     return withRetries(retrying(signal), async (unusable) => {
-      const contextTokens = contextOf(await scheduler.prepare(signal));
-      assertFits(prompt, maxTokens, contextTokens);
-      const request = { messages, format, maxTokens, temperature: unusable * TEMPERATURE_STEP, seed: 1 + unusable };
+      const served = await scheduler.prepare(signal);
+      const { thinks } = served;
+      const contextTokens = contextOf(settings, served);
+      const spare = assertFits(prompt, maxTokens, contextTokens);
+      const request: ChatRequest = {
+        messages,
+        format,
+        contextTokens,
+        // Also where thinking is switched off, since not every model or server obeys.
+        maxTokens: maxTokens + (thinks === 'never' ? 0 : Math.min(settings.thinkingTokens, spare)),
+        thinks,
+        effort,
+        temperature: thinkValue(thinks, effort) ? THINKING_TEMPERATURE : unusable * TEMPERATURE_STEP,
+        seed: 1 + unusable,
+      };
       return scheduler.run(signal, async (inner) => {
         const startedAt = performance.now();
         const reply = await readReply(backend.chat(request, inner));
-        const spent = meter.measure(prompt, reply.counts, typicalTokens(reply.text), startedAt);
+        // An answer with little thought is better than none.
+        if (ranOutThinking(reply)) effort = false;
+        const written = typicalTokens(reply.thinking + reply.text);
+        const spent = meter.measure(prompt, reply.counts, written, startedAt);
         usage.promptTokens += spent.promptTokens;
-        usage.outputTokens += spent.outputTokens;
+        // A server that thinks in one pass and answers in another may count only the second.
+        usage.outputTokens += reply.thinking ? Math.max(spent.outputTokens, written) : spent.outputTokens;
         usage.seconds += spent.seconds;
         return { value: parseReply(reply, schema, contextTokens), usage };
       });
@@ -88,10 +109,11 @@ export function createModel(settings: ModelSettings, { onProgress, retryDelaysMs
       if (!family) throw unknownFamily(settings);
       if (!served.givesLogprobs) throw noLogprobs();
       const prompt = fillPrompt(family, gap);
-      assertFits(prompt, gap.maxTokens, contextOf(served));
+      const contextTokens = contextOf(settings, served);
+      assertFits(prompt, gap.maxTokens, contextTokens);
       return scheduler.run(signal, async (inner) => {
         const startedAt = performance.now();
-        const chunks = backend.complete({ prompt, maxTokens: gap.maxTokens }, inner);
+        const chunks = backend.complete({ prompt, contextTokens, maxTokens: gap.maxTokens }, inner);
         const { tokens, ended, counts } = await readFilling(chunks, gap, prompt.includes(BREAK));
         return { tokens, ended, usage: meter.measure(prompt, counts, tokens.length, startedAt) };
       });

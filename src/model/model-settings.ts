@@ -15,6 +15,8 @@ export function modelsByServer(settings: Settings): ModelSettings[][] {
     apiKey: settings.OPENAI_API_KEY,
     allowCloud: settings.OLLAMA_ALLOW_CLOUD,
     contextTokens: settings.MODEL_CONTEXT_TOKENS,
+    thinking: settings.MODEL_THINKING,
+    thinkingTokens: settings.MODEL_THINKING_TOKENS,
     timeoutMs: settings.MODEL_TIMEOUT_SECONDS * 1000,
     network: settings,
   };

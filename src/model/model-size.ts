@@ -7,3 +7,8 @@ export function billionsIn(label: string): number | undefined {
   const millions = size('m');
   return millions ? Number(millions) / 1000 : undefined;
 }
+
+/** Under 7B. A model of unknown size is taken to be large enough. */
+export function isSmall(billions: number | undefined): boolean {
+  return billions !== undefined && Math.round(billions) < 7;
+}

@@ -10,7 +10,7 @@ export const usageSchema = z.object({
 export type Usage = z.infer<typeof usageSchema>;
 
 export interface ModelInfo {
-  /** Changes when the weights do; the name where the server tells nothing better. */
+  /** Changes when the weights or the thinking do; the name where the server tells nothing better. */
   digest: string;
   /** Size in billions of parameters, from the server or else from the name. */
   billions: number | undefined;
@@ -24,6 +24,7 @@ export interface Question<T> {
   /** Untrusted text. The model client disarms its control tokens. */
   input: string;
   schema: z.ZodType<T>;
+  /** For the answer alone. Thinking has a budget of its own. */
   maxTokens: number;
 }
 

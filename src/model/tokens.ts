@@ -8,9 +8,11 @@ export function estimateTokens(text: string): number {
 /** Room for the role markers that a chat template adds. */
 const TEMPLATE_TOKENS = 32;
 
-/** Servers check only the prompt, and reserve no room for the answer. */
-export function assertFits(prompt: string, answerTokens: number, contextTokens: number): void {
-  if (estimateTokens(prompt) + TEMPLATE_TOKENS + answerTokens > contextTokens) throw tooLong(contextTokens);
+/** Servers check only the prompt, and reserve no room for the answer. Gives the tokens that are to spare. */
+export function assertFits(prompt: string, answerTokens: number, contextTokens: number): number {
+  const spare = contextTokens - estimateTokens(prompt) - TEMPLATE_TOKENS - answerTokens;
+  if (spare < 0) throw tooLong(contextTokens);
+  return spare;
 }
 
 export function tooLong(contextTokens?: number): ModelError {

@@ -1,11 +1,13 @@
 import { z } from 'zod';
 import { proxyFor } from '../config/proxy.js';
 import type { ModelSettings, ServedModel } from '../model/backend.js';
+import { contextOf, LEAST_CONTEXT } from '../model/context.js';
 import { createModel } from '../model/create-model.js';
 import { withDeadline } from '../model/deadline.js';
 import { type Gap, type Model, ModelError, type Question } from '../model/model.js';
 import { ollamaBackend } from '../model/ollama/ollama.js';
 import { openAiBackend } from '../model/openai/openai.js';
+import { thinkValue } from '../model/thinking.js';
 import { type Check, type Checks, check } from './check.js';
 import { checkOllama, placement } from './check-ollama.js';
 
@@ -46,6 +48,7 @@ export async function* checkModel(
   const size = served.billions === undefined ? '' : ` (${served.billions.toFixed(1)}B)`;
   yield check('ok', 'Model', `${origin} serves ${settings.name}${size}.`);
   yield checkContext(settings, served);
+  yield check('ok', 'Thinking', thinkingOf(settings, served));
 
   onProgress(`Asking ${settings.name} a question. Loading it can take a minute.`);
   const model = createModel(settings, { onProgress, retryDelaysMs: [] });
@@ -58,18 +61,31 @@ export async function* checkModel(
   if (fillsGaps) yield await checkFill(model);
 }
 
-function checkContext({ contextTokens }: ModelSettings, { contextLimit }: ServedModel): Check {
-  if (contextLimit === undefined) {
-    return check(
-      'skip',
-      'Context',
-      `The server does not tell its limit. Start it with at least ${contextTokens} tokens.`,
-    );
+function checkContext(settings: ModelSettings, served: ServedModel): Check {
+  const { contextLimit, cacheBytesPerToken } = served;
+  const tokens = contextOf(settings, served);
+  if (contextLimit === undefined)
+    return check('skip', 'Context', `The server does not tell its limit. Start it with at least ${tokens} tokens.`);
+  if (contextLimit < (settings.contextTokens ?? LEAST_CONTEXT)) {
+    const wish = settings.contextTokens
+      ? `MODEL_CONTEXT_TOKENS is ${settings.contextTokens}`
+      : `A review needs ${LEAST_CONTEXT} tokens`;
+    const message = `${wish}, but the model is served with ${contextLimit}, so more code is split or skipped.`;
+    return check('warn', 'Context', `${message} Raise the server's limit, or choose another model.`);
   }
-  if (contextLimit >= contextTokens)
-    return check('ok', 'Context', `${contextTokens} tokens of ${contextLimit} are used.`);
-  const message = `MODEL_CONTEXT_TOKENS is ${contextTokens}, but the model is served with ${contextLimit}, so more code is split or skipped.`;
-  return check('warn', 'Context', `${message} Raise the server's limit, or choose another model.`);
+  const cost = cacheBytesPerToken
+    ? ` They take up to ${((tokens * cacheBytesPerToken) / 2 ** 30).toFixed(1)} GiB beside the weights, for each parallel request. MODEL_CONTEXT_TOKENS changes that.`
+    : '';
+  return check('ok', 'Context', `${tokens} tokens of ${contextLimit} are used.${cost}`);
+}
+
+function thinkingOf({ thinking, thinkingTokens }: ModelSettings, { thinks }: ServedModel): string {
+  const think = thinkValue(thinks, thinking);
+  const budget = `up to ${thinkingTokens} tokens before each answer (MODEL_THINKING_TOKENS)`;
+  if (thinks === 'never') return 'The model answers without thinking.';
+  if (think === undefined) return `The server does not tell whether the model thinks. It may, for ${budget}.`;
+  if (think === false) return 'MODEL_THINKING switches it off.';
+  return `The model thinks${think === true ? '' : ` with ${think} effort`}, for ${budget}.`;
 }
 
 async function checkFill(model: Model): Promise<Check> {
@@ -80,4 +96,13 @@ async function checkFill(model: Model): Promise<Check> {
     if (!(error instanceof ModelError) || error.failure !== 'unsupported') throw error;
     return check('warn', 'Cloze', `This finder cannot run. ${error.message}`);
   }
+}
+
+/** By the size of the weights and of the context's cache. */
+export function modelAdvice(): Check {
+  return check(
+    'ok',
+    'Choice',
+    'What fits in memory: qwen2.5-coder:1.5b in 4 GB or on a CPU, qwen2.5-coder:7b in 8 GB, gpt-oss:20b in 16 GB, qwen3-coder:30b in 24 GB, gpt-oss:120b in 80 GB. Of these, only the first was measured. So was a frontier model through a relay, which says nothing of local models. `nitless trial` measures yours.',
+  );
 }

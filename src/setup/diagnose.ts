@@ -5,7 +5,7 @@ import { ModelError } from '../model/model.js';
 import { modelsByServer } from '../model/model-settings.js';
 import { type Checks, check } from './check.js';
 import { checkGitLab } from './check-gitlab.js';
-import { checkModel } from './check-model.js';
+import { checkModel, modelAdvice } from './check-model.js';
 import { checkQueue } from './check-queue.js';
 
 /** Checks every link, and changes nothing. A broken link ends only its own checks. */
@@ -25,6 +25,7 @@ export async function* diagnose(
   for (const model of modelsByServer(settings).flat()) {
     yield* untilBroken('Model', checkModel(model, settings.FINDER_CLOZE, onProgress));
   }
+  yield modelAdvice();
 }
 
 async function* untilBroken(subject: string, checks: Checks): Checks {

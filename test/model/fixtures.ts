@@ -25,7 +25,16 @@ export const textOf = ({ tokens }: Filling) => tokens.map(({ text }) => text).jo
 export function modelAt(url: string, settings: Partial<ModelSettings> = {}) {
   const progress: string[] = [];
   const model = createModel(
-    { provider: 'ollama', url, name: 'qwen2.5-coder:7b', contextTokens: 4096, timeoutMs: 50_000, ...settings },
+    {
+      provider: 'ollama',
+      url,
+      name: 'qwen2.5-coder:7b',
+      contextTokens: 4096,
+      thinking: 'auto',
+      thinkingTokens: 4096,
+      timeoutMs: 50_000,
+      ...settings,
+    },
     { onProgress: (message) => progress.push(message), retryDelaysMs: [0, 0, 0] },
   );
   return { model, progress };

@@ -34,7 +34,21 @@ async function startHealthy(options) {
 it('exits with 0 when all is well and with 2 otherwise, and writes nothing', async () => {
   const { env, gitlab } = await startHealthy({ pathPrefix: '/git' });
   const well = await runCli(['doctor'], { env: { ...env, GITLAB_URL: `${gitlab.url}/api/v4/` } });
-  const subjects = ['GitLab', 'Token', 'Role', 'Git', 'Hooks', 'Queue', 'Model', 'Model', 'Context', 'Answer', 'Cloze'];
+  const subjects = [
+    'GitLab',
+    'Token',
+    'Role',
+    'Git',
+    'Hooks',
+    'Queue',
+    'Model',
+    'Model',
+    'Context',
+    'Thinking',
+    'Answer',
+    'Cloze',
+    'Choice',
+  ];
   expect([...well.stdout.matchAll(/^ok +(\w+)/gm)].map(([, subject]) => subject)).toEqual(subjects);
   expect(well.stdout).not.toMatch(/glpat|user:pw/);
   expect(well.code).toBe(0);

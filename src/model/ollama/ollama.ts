@@ -3,12 +3,13 @@ import type { Backend, Chunk, ModelSettings } from '../backend.js';
 import { type Connection, connect } from '../connection.js';
 import { TOP_LOGPROBS, TokenList } from '../logprobs.js';
 import { explain } from '../server-errors.js';
+import { thinkValue } from '../thinking.js';
 import { messagesOf, ollamaClient } from './client.js';
 import { prepareOllama } from './prepare.js';
 
 const OllamaChunk = z
   .object({
-    message: z.object({ content: z.string().optional() }).optional(),
+    message: z.object({ content: z.string().optional(), thinking: z.string().optional() }).optional(),
     response: z.string().optional(),
     logprobs: TokenList.nullish(),
     done: z.boolean().optional(),
@@ -19,6 +20,7 @@ const OllamaChunk = z
   .transform(
     (line): Chunk => ({
       text: line.message?.content ?? line.response ?? '',
+      thinking: line.message?.thinking,
       tokens: line.logprobs ?? [],
       finish: line.done ? line.done_reason : undefined,
       counts: line.done ? { promptTokens: line.prompt_eval_count, outputTokens: line.eval_count } : undefined,
@@ -48,7 +50,7 @@ export function ollamaBackend(settings: ModelSettings, onProgress: (message: str
   // A change of `shift` or `num_ctx` reloads the model, so every request shares them.
   const shared = { model: settings.name, stream: true, truncate: false, shift: false, keep_alive: '30m' } as const;
   // Code repeats itself and quotes must be exact, so repetition is not penalised.
-  const sharedOptions = { num_ctx: settings.contextTokens, repeat_penalty: 1 };
+  const sharedOptions = { repeat_penalty: 1 };
 
   async function* chunksOf(start: () => Promise<AsyncIterable<unknown>>): AsyncGenerator<Chunk> {
     try {
@@ -70,17 +72,18 @@ export function ollamaBackend(settings: ModelSettings, onProgress: (message: str
       }
     },
 
-    chat: ({ messages, format, maxTokens, temperature, seed }, signal) =>
+    chat: ({ messages, format, contextTokens, maxTokens, thinks, effort, temperature, seed }, signal) =>
       chunksOf(() =>
         ollamaClient(connection, signal).chat({
           ...shared,
           messages,
           format,
-          options: { ...sharedOptions, num_predict: maxTokens, temperature, seed },
+          think: thinkValue(thinks, effort),
+          options: { ...sharedOptions, num_ctx: contextTokens, num_predict: maxTokens, temperature, seed },
         }),
       ),
 
-    complete: ({ prompt, maxTokens }, signal) =>
+    complete: ({ prompt, contextTokens, maxTokens }, signal) =>
       chunksOf(() =>
         ollamaClient(connection, signal).generate({
           ...shared,
@@ -88,7 +91,15 @@ export function ollamaBackend(settings: ModelSettings, onProgress: (message: str
           raw: true,
           logprobs: true,
           top_logprobs: TOP_LOGPROBS,
-          options: { ...sharedOptions, num_predict: maxTokens, temperature: 0, seed: 1 },
+          // The runner holds back a token that may begin one of the model's own stop strings, and its odds are lost.
+          options: {
+            ...sharedOptions,
+            num_ctx: contextTokens,
+            num_predict: maxTokens,
+            temperature: 0,
+            seed: 1,
+            stop: [],
+          },
         }),
       ),
   };

@@ -4,6 +4,7 @@ import type { ModelSettings, ServedModel } from '../backend.js';
 import { type Connection, ifFound } from '../connection.js';
 import { ModelError } from '../model.js';
 import { billionsIn } from '../model-size.js';
+import { thinksByLevel } from '../thinking.js';
 import { type PullListeners, pullModel } from './pull.js';
 
 const SCHEMAS_SINCE = '0.5.0';
@@ -67,14 +68,32 @@ export function refuseCloudTag({ name, allowCloud }: Pick<ModelSettings, 'name' 
 function readDescription(name: string, description: Description): Omit<ServedModel, 'digest' | 'givesLogprobs'> {
   const { details, model_info: facts } = description;
   const text = (key: string): string => z.string().catch('').parse(facts?.[key]);
-  const count = (key: string): number | undefined => z.number().positive().safeParse(facts?.[key]).data;
-  const parameters = count('general.parameter_count');
+  const architecture = text('general.architecture');
+  const fact = (key: string): unknown => facts?.[`${architecture}.${key}`];
+  const parameters = positive(facts?.['general.parameter_count']);
+  const thinks = thinksByLevel(architecture) ? 'by-level' : 'by-switch';
   return {
     names: [name, details?.parent_model ?? '', text('general.basename')],
     billions: parameters ? parameters / 1e9 : (billionsIn(details?.parameter_size ?? '') ?? billionsIn(name)),
     // Ollama lowers num_ctx to this without a word.
-    contextLimit: count(`${text('general.architecture')}.context_length`),
+    contextLimit: positive(fact('context_length')),
+    thinks: description.capabilities?.includes('thinking') ? thinks : 'never',
+    cacheBytesPerToken: cacheBytesPerToken(fact),
   };
+}
+
+/** A key and a value of 16-bit numbers, for each head of each layer. Layers with a sliding window take less. */
+function cacheBytesPerToken(fact: (key: string) => unknown): number | undefined {
+  const count = (key: string): number => positive(fact(key)) ?? Number.NaN;
+  const byLayer = z.array(z.number()).safeParse(fact('attention.head_count_kv')).data;
+  const heads =
+    byLayer?.reduce((sum, each) => sum + each, 0) ?? count('block_count') * count('attention.head_count_kv');
+  const keyLength = count('attention.key_length') || count('embedding_length') / count('attention.head_count');
+  return positive(2 * heads * (keyLength + (count('attention.value_length') || keyLength)));
+}
+
+function positive(value: unknown): number | undefined {
+  return z.number().positive().safeParse(value).data;
 }
 
 /** A build from source calls itself 0.0.0, which says nothing about its age. */

@@ -3,6 +3,8 @@ import type { ServedModel } from '../backend.js';
 import { type Connection, ifFound } from '../connection.js';
 import { ModelError } from '../model.js';
 import { billionsIn } from '../model-size.js';
+import { thinksByLevel } from '../thinking.js';
+import { nativeFacts } from './native-facts.js';
 
 const Listing = z.object({
   data: z.array(
@@ -28,12 +30,15 @@ export async function prepareOpenAi(connection: Connection, name: string, signal
   const model = listing && pick(connection, listing.data, name);
   const names = [name, model?.id ?? '', model?.root ?? ''];
   const parameters = model?.meta?.n_params;
+  const told = model ? await nativeFacts(connection, model, signal) : {};
   return {
     names,
-    digest: name,
-    billions: parameters ? parameters / 1e9 : billionsIn(names.join(' ')),
-    contextLimit: model?.max_model_len || model?.meta?.n_ctx || undefined,
+    // Under an alias, the weights may change while the name stays.
+    digest: model?.root || model?.id.replace(/:latest$/, '') || name,
+    billions: parameters ? parameters / 1e9 : (told.billions ?? billionsIn(names.join(' '))),
+    contextLimit: model?.max_model_len || told.contextLimit || model?.meta?.n_ctx || undefined,
     givesLogprobs: true,
+    thinks: told.thinks ?? (names.some(thinksByLevel) ? 'by-level' : 'unknown'),
   };
 }
 
