@@ -34,6 +34,15 @@ export function cached<T>(make: (key: string) => T): (key: string) => T {
   };
 }
 
+/** Remembers an answer for as long as its question lives. */
+export function weakly<Key extends object, Value>(make: (key: Key) => Value): (key: Key) => Value {
+  const made = new WeakMap<Key, Value>();
+  return (key) => {
+    if (!made.has(key)) made.set(key, make(key));
+    return made.get(key) as Value;
+  };
+}
+
 /** The folders that hold a path, nearest first. The root is `.`. */
 export function foldersAbove(path: string): string[] {
   const folder = posix.dirname(path);

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { wordsIn } from '../syntax/lexemes.js';
 import type { Declared } from '../syntax/outline.js';
+import { literally } from '../words.js';
 import { type Defined, type Definitions, isMember } from './definitions.js';
 import { matches } from './dialect.js';
 import type { OpenFile } from './files.js';
@@ -168,7 +169,7 @@ export class Uses {
       start + file.lines.slice(start - 1, end).findIndex((text) => wordsIn(text).includes(name)) === use.line;
     if (definitions.some(declares)) return true;
     const around = functions.filter(({ start, end }) => start <= use.line && use.line <= end);
-    const hides = new RegExp(String.raw`[(,]\s*${first.replace(/\$/g, '\\$&')}\s*[,):=]`);
+    const hides = new RegExp(String.raw`[(,]\s*${literally(first)}\s*[,):=]`);
     if (
       second === undefined &&
       /^[a-z]/.test(first) &&

@@ -1,11 +1,7 @@
 import type { Language } from './languages.js';
-import type { SyntaxNode } from './parse.js';
+import { kindOf, partsOf, type SyntaxNode } from './parse.js';
 
 type Finder = (node: SyntaxNode) => SyntaxNode | null | undefined;
-
-const kindOf = (node: SyntaxNode): string => String(node.kind());
-const partsOf = (node: SyntaxNode): SyntaxNode[] =>
-  node.namedChildren().filter((part) => !kindOf(part).endsWith('comment'));
 
 function child(node: SyntaxNode, kind: RegExp): SyntaxNode | undefined {
   return partsOf(node).find((part) => kind.test(kindOf(part)));

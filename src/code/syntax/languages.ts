@@ -26,6 +26,9 @@ const LANGUAGES = new Map<string, Language>(
   ),
 );
 
+/** JavaScript, TypeScript, and the components that hold them. */
+export const SCRIPT = /\.([cm]?[jt]sx?|vue|svelte)$/;
+
 /** A file of markup with scripts in it. */
 export function isComponent(path: string): boolean {
   return /\.(vue|svelte)$/i.test(path);

@@ -50,6 +50,15 @@ export function lastLine(node: SyntaxNode): number {
   return end.column === 0 && end.line > start.line ? end.line : end.line + 1;
 }
 
+export function kindOf(node: SyntaxNode | null | undefined): string {
+  return String(node?.kind() ?? '');
+}
+
+/** The named children, without comments. */
+export function partsOf(node: SyntaxNode | null | undefined): SyntaxNode[] {
+  return node?.namedChildren().filter((part) => !kindOf(part).endsWith('comment')) ?? [];
+}
+
 /** Stretches that the parser skipped, and tokens that it had to invent, which are empty. */
 export function countSyntaxErrors(root: SyntaxNode): number {
   return root.findAll({ rule: { any: [{ kind: 'ERROR' }, { regex: '^$', pattern: '$$ANY' }] } }).length;

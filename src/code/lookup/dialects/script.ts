@@ -1,5 +1,6 @@
 import { builtinModules } from 'node:module';
 import { posix } from 'node:path';
+import { literally } from '../../words.js';
 import {
   absent,
   beside,
@@ -119,7 +120,7 @@ export const script: Dialect = {
   },
   offered(name, code, path) {
     if (name === 'default' && /\.(vue|svelte)$/.test(path)) return { line: 1 };
-    const word = name.replace(/\$/g, '\\$&');
+    const word = literally(name);
     const pattern =
       name === 'default'
         ? String.raw`(?:export\s+default|module\.exports\s*=|export\s*=)\s*(?:(?:async|abstract|function\*?|class|new)\s+)*(?<local>[\w$]+)?|(?<renamed>[\w$]+)\s+as\s+default\b`

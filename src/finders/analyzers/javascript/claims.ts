@@ -1,13 +1,12 @@
 import type { SourceFile } from '../../../code/source-file.js';
+import { wordPattern } from '../../../code/words.js';
+import { type Anchor, evidenceFor, isOn, onRemoved } from '../../anchors.js';
 import type { PlacedClaim } from '../../finder.js';
 import { isSafeToApply } from '../../replacement.js';
-import { type Problem, wordPattern } from './problem.js';
+import type { Problem } from './problem.js';
 import { wordingOf } from './wording.js';
 
 type Changed = ReadonlyMap<string, SourceFile>;
-type Anchor = Pick<PlacedClaim, 'file' | 'line' | 'removedIndex'>;
-
-const MAX_EVIDENCE = 5;
 
 /** Whether a changed line can be named as its cause. */
 export function isTouched(problem: Problem, changed: Changed): boolean {
@@ -26,13 +25,10 @@ export function claimsOf(problems: readonly Problem[], changed: Changed): Placed
     const problem = all.find(({ path, line }) => !changed.get(path)?.added.has(line)) ?? all[0];
     const anchor = problem && anchorOf(problem, changed);
     if (!problem || !anchor) return [];
-    const isAnchor = ({ path, line }: { path: string; line: number }): boolean =>
-      path === anchor.file.path && line === anchor.line && anchor.removedIndex === undefined;
-    const places = [...all, ...(problem.home && isAnchor(problem) ? [problem.home] : [])].filter((at) => !isAnchor(at));
-    const evidence = [...new Map(places.map(({ path, line }) => [`${path}:${line}`, { path, line }])).values()];
-    const claim = { ...anchor, kind: problem.kind, ...wordingOf(problem, isAnchor(problem)) };
-    const replacement = isAnchor(problem) && all.length === 1 ? fixOf(problem, anchor.file) : undefined;
-    return [{ ...claim, replacement, evidence: evidence.length > 0 ? evidence.slice(0, MAX_EVIDENCE) : undefined }];
+    const isAtUse = isOn(anchor, problem);
+    const evidence = evidenceFor(anchor, [...all, ...(problem.home && isAtUse ? [problem.home] : [])]);
+    const replacement = isAtUse && all.length === 1 ? fixOf(problem, anchor.file) : undefined;
+    return [{ ...anchor, kind: problem.kind, ...wordingOf(problem, isAtUse), replacement, evidence }];
   });
 }
 
@@ -53,9 +49,6 @@ function anchorOf(problem: Problem, changed: Changed): Anchor | undefined {
 export function removalOf({ kind, name, path, home }: Problem, changed: Changed): Anchor | undefined {
   const file = changed.get(home?.path ?? path);
   if (!file) return undefined;
-  const removed = [...file.removed].flatMap(([line, lines]) =>
-    lines.map(({ text }, removedIndex) => ({ text: text.slice(0, 500), anchor: { file, line, removedIndex } })),
-  );
   const word = wordPattern(name).source;
   const declaring = [
     `\\b(exports?|import|const|let|var|function|class)\\b[^=(]*${word}`,
@@ -63,7 +56,7 @@ export function removalOf({ kind, name, path, home }: Problem, changed: Changed)
     `(\\bexports\\b|\\bmap[A-Z]\\w+\\(|v-for|v-slot|\\s#\\w+=).*${word}|${word}.*(=>|\\)\\s*\\{)`,
     ...(kind === 'missing-export' ? ['^export \\*'] : []),
   ].map((pattern) => new RegExp(pattern));
-  return declaring.flatMap((pattern) => removed.find(({ text }) => pattern.test(text)) ?? [])[0]?.anchor;
+  return declaring.flatMap((pattern) => onRemoved(file, ({ text }) => pattern.test(text.slice(0, 500))) ?? [])[0];
 }
 
 /** A guess at the spelling is only advice, unless no more than the case of a letter differs. */

@@ -1,8 +1,10 @@
 import { posix } from 'node:path';
 import { foldersAbove } from '../../../code/lookup/files.js';
 import type { Lookups } from '../../../code/lookup/lookups.js';
-import { COMPONENT, escaped, type Problem, wordPattern } from './problem.js';
-import { SCRIPT, type Side } from './program-files.js';
+import { SCRIPT } from '../../../code/syntax/languages.js';
+import { literally, wordPattern } from '../../../code/words.js';
+import { COMPONENT, type Problem } from './problem.js';
+import type { Side } from './program-files.js';
 
 const MAX_READS = 150;
 const MAX_BLIND_READS = 10;
@@ -73,7 +75,7 @@ async function manifestsAbove(path: string, head: Side): Promise<string[]> {
 }
 
 function mayProvide(problem: Problem, path: string, text: string): boolean {
-  const name = escaped(problem.name);
+  const name = literally(problem.name);
   const has = (pattern: string): boolean => new RegExp(pattern, 'm').test(text);
   const isElsewhere = path !== problem.path;
   if (path.endsWith('package.json')) return has(`"${name}"\\s*:\\s*(true|false|"(readonly|writable)")`);
@@ -94,7 +96,7 @@ function mayProvide(problem: Problem, path: string, text: string): boolean {
   }
   if (problem.kind === 'missing-member') {
     const isSubclass = has(String.raw`\bextends\s`) && isElsewhere && path !== problem.home?.path;
-    const bindsMethods = has(String.raw`\b${escaped(problem.owner ?? '')}\.[\w.]+\.(bind|call|apply)\(`);
+    const bindsMethods = has(String.raw`\b${literally(problem.owner ?? '')}\.[\w.]+\.(bind|call|apply)\(`);
     return isSetOnOther || bindsMethods || (isSubclass && has(String.raw`^\s*(\w+ )*(this\.)?${name}\s*[(=:]`));
   }
   const global = String.raw`\b(window|global|globalThis|self)\b`;

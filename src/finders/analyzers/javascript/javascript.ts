@@ -1,14 +1,16 @@
 import { z } from 'zod';
 import { cached } from '../../../code/lookup/files.js';
 import type { SourceFile } from '../../../code/source-file.js';
+import { SCRIPT } from '../../../code/syntax/languages.js';
+import { wordPattern } from '../../../code/words.js';
 import { otherSide } from '../../../diff/hunks.js';
 import type { Check } from '../../check.js';
 import type { Subject } from '../../finder.js';
 import { runInChild } from '../child.js';
 import { claimsOf, isTouched, removalOf } from './claims.js';
 import { isConvention, isExplained, witnessesOf } from './explanations.js';
-import { COMPONENT, KINDS, type Problem, problemSchema, wordPattern } from './problem.js';
-import { programFiles, SCRIPT, type Side } from './program-files.js';
+import { COMPONENT, KINDS, type Problem, problemSchema } from './problem.js';
+import { programFiles, type Side } from './program-files.js';
 import { isWaived } from './waivers.js';
 
 const NOT_RUN = /\.d\.[cm]?ts$|(^|\/)(_*(test)?fixtures?_*|test-?data|snippets)\//;

@@ -50,11 +50,3 @@ export interface ProgramFile {
 }
 
 export const COMPONENT = /\.(vue|svelte)$/;
-
-export function escaped(name: string): string {
-  return name.replace(/\$/g, '\\$&');
-}
-
-export function wordPattern(name: string): RegExp {
-  return new RegExp(`(?<![\\w$])${escaped(name)}(?![\\w$])`);
-}

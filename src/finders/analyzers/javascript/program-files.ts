@@ -1,13 +1,12 @@
 import type { Lookups } from '../../../code/lookup/lookups.js';
 import { scriptsOf } from '../../../code/syntax/components.js';
+import { SCRIPT } from '../../../code/syntax/languages.js';
 import { COMPONENT, type ProgramFile } from './problem.js';
 
 export interface Side {
   read(path: string): Promise<string | undefined>;
   lookups: Lookups;
 }
-
-export const SCRIPT = /\.([cm]?[jt]sx?|vue|svelte)$/;
 
 const MAX_CHARACTERS = 300_000;
 const MAX_IMPORTED_FILES = 200;

@@ -1,4 +1,5 @@
-import { type Problem, wordPattern } from './problem.js';
+import { wordPattern } from '../../../code/words.js';
+import type { Problem } from './problem.js';
 
 const LINTS: Partial<Record<Problem['kind'], RegExp>> = {
   'undefined-name': /no-undef|noUndeclaredVariables/,

@@ -1,6 +1,7 @@
 import type { Span } from '../../../code/syntax/outline.js';
 import { firstLine, lastLine, type SyntaxNode } from '../../../code/syntax/parse.js';
-import { type Anchor, addedIn, type Candidate, removedIn } from './anchors.js';
+import { type Anchor, addedIn, removedIn } from '../../anchors.js';
+import type { Candidate } from './candidate.js';
 import type { Definition, Scene } from './scene.js';
 import { definitionsIn, enclosing, holds, isExpected, isTransformed, type Site } from './site.js';
 import { isWaived } from './waivers.js';

@@ -3,7 +3,7 @@ import { foldersAbove } from '../../../code/lookup/files.js';
 import type { Lookups } from '../../../code/lookup/lookups.js';
 import type { SourceFile } from '../../../code/source-file.js';
 import { lastLine } from '../../../code/syntax/parse.js';
-import { addedIn, removedIn } from './anchors.js';
+import { addedIn, removedIn } from '../../anchors.js';
 import { isPython } from './diagnostic.js';
 import { type OpenModule, openAll } from './site.js';
 

@@ -1,5 +1,6 @@
 import { firstLine, lastLine, type SyntaxNode } from '../../../code/syntax/parse.js';
-import { addedIn, type Candidate, removedIn } from './anchors.js';
+import { addedIn, removedIn } from '../../anchors.js';
+import type { Candidate } from './candidate.js';
 import type { Scene } from './scene.js';
 import { enclosing, holds, isExpected, type Site } from './site.js';
 import { isWaived } from './waivers.js';

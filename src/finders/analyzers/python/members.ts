@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { firstLine, lastLine } from '../../../code/syntax/parse.js';
-import { addedIn, binding, type Candidate, removedIn } from './anchors.js';
+import { addedIn, removedIn } from '../../anchors.js';
+import { binding, type Candidate } from './candidate.js';
 import type { Scene } from './scene.js';
 import { enclosing, holds, isExpected, type Module, type Site } from './site.js';
 import { isWaived } from './waivers.js';

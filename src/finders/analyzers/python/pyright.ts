@@ -1,7 +1,7 @@
 import type { Check } from '../../check.js';
 import type { Subject } from '../../finder.js';
-import { type Candidate, oneClaimPerCause } from './anchors.js';
 import { callAt, unfitCall } from './calls.js';
+import { type Candidate, oneClaimPerCause } from './candidate.js';
 import { alteredNames, closureOf, usersOf } from './closure.js';
 import { isPython } from './diagnostic.js';
 import { localAt, unsetLocal } from './locals.js';

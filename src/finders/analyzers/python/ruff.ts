@@ -1,13 +1,14 @@
 import { z } from 'zod';
 import { cached } from '../../../code/lookup/files.js';
 import type { SourceFile } from '../../../code/source-file.js';
+import { type Anchor, addedIn, removedIn } from '../../anchors.js';
 import type { Check } from '../../check.js';
 import type { Subject } from '../../finder.js';
 import { isSafeToApply } from '../../replacement.js';
 import { findBrokenSyntax } from '../../rules/broken-syntax/broken-syntax.js';
 import { findConflictMarkers } from '../../rules/conflict-markers.js';
 import { runInChild } from '../child.js';
-import { type Anchor, addedIn, binding, type Candidate, oneClaimPerCause, removedIn } from './anchors.js';
+import { binding, type Candidate, oneClaimPerCause } from './candidate.js';
 import { type Diagnostic, diagnosticSchema, isPython } from './diagnostic.js';
 import { isIgnored, lintSettingsFor } from './lint-settings.js';
 import { RUFF_RULES, SYNTAX } from './ruff-rules.js';

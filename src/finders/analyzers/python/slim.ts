@@ -1,6 +1,6 @@
 import type { SourceFile } from '../../../code/source-file.js';
 import { firstLine, lastLine } from '../../../code/syntax/parse.js';
-import { addedIn, removedIn } from './anchors.js';
+import { addedIn, removedIn } from '../../anchors.js';
 import type { Module } from './site.js';
 
 /**

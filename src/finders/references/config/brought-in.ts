@@ -1,11 +1,11 @@
 import { createMask, scanForSecrets } from '../../../code/secret-scan.js';
+import { byCause, type Caused } from '../../anchors.js';
 import type { PlacedClaim, Subject } from '../../finder.js';
 import { blame } from './blame.js';
 import type { Inspector, Problem } from './problem.js';
 import type { Tree } from './tree.js';
 
 const MAX_FILES = 200;
-const MAX_EVIDENCE = 5;
 
 export interface Sides {
   head: Tree;
@@ -32,32 +32,26 @@ export async function newProblems(inspector: Inspector, { change }: Subject, sid
 
 /** One claim for each cause, with the other places as evidence. */
 export async function claimsOf(problems: readonly Problem[], subject: Subject, head: Tree): Promise<PlacedClaim[]> {
-  const claims = new Map<string, PlacedClaim>();
+  const claims: Caused[] = [];
   for (const problem of problems) {
     const blamed = blame(problem, subject);
     if (!blamed || (await problem.confirm?.(blamed.wasRemoved)) === false) continue;
     const { cause } = blamed;
     const { at, other, kind, name, group = name } = problem;
     const [sameLine] =
-      [...claims].find(([, claim]) => claim.kind === kind && claim.file === cause.file && claim.line === cause.line) ??
-      [];
+      claims.find(([, claim]) => claim.kind === kind && claim.file === cause.file && claim.line === cause.line) ?? [];
     const key = sameLine ?? JSON.stringify([kind, cause.file.path, group]);
     const mask = createMask(await scanForSecrets(at.path, (await head.read(at.path)) ?? ''));
-    const claim: PlacedClaim = claims.get(key) ?? {
+    const claim: PlacedClaim = {
       ...cause,
       kind,
       severity: problem.isMinor ? 'minor' : 'major',
       title: mask(problem.title),
       explanation: mask(problem.explanation),
       advice: mask(problem.advice),
+      evidence: other ? [at, other] : [at],
     };
-    const evidence = claim.evidence ?? [];
-    for (const { path, line } of other ? [at, other] : [at]) {
-      const isOwnLine = path === claim.file.path && line === claim.line && claim.removedIndex === undefined;
-      if (!isOwnLine && !evidence.some((spot) => spot.path === path && spot.line === line))
-        evidence.push({ path, line });
-    }
-    claims.set(key, evidence.length > 0 ? { ...claim, evidence: evidence.slice(0, MAX_EVIDENCE) } : claim);
+    claims.push([key, claim]);
   }
-  return [...claims.values()];
+  return byCause(claims);
 }

@@ -1,7 +1,9 @@
 import { posix } from 'node:path';
 import picomatch from 'picomatch';
-import { missingPath, type Problem, type Spot } from './problem.js';
-import { foldersAbove, type Tree } from './tree.js';
+import { foldersAbove } from '../../../code/lookup/files.js';
+import type { Spot } from '../../anchors.js';
+import { missingPath, type Problem } from './problem.js';
+import type { Tree } from './tree.js';
 
 const MAX_MENTIONS = 30;
 const OUTPUT_FOLDER = /(^|\/)(dist|target|out|output|node_modules|\.?venv|artifacts?|publish)(\/|$)/;

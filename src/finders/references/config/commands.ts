@@ -1,8 +1,9 @@
 import { posix } from 'node:path';
 import { parse as parseJson } from 'jsonc-parser';
 import { z } from 'zod';
+import type { Spot } from '../../anchors.js';
 import { missingUnlessBuilt } from './built-files.js';
-import { type Problem, type Spot, undefinedName } from './problem.js';
+import { type Problem, undefinedName } from './problem.js';
 import type { Tree } from './tree.js';
 import type { YamlValue } from './yaml-value.js';
 

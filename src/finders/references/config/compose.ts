@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
+import type { Spot } from '../../anchors.js';
 import { missingUnlessBuilt } from './built-files.js';
-import { changedOrAll, type Inspector, type Problem, type Spot, undefinedName } from './problem.js';
+import { changedOrAll, type Inspector, type Problem, undefinedName } from './problem.js';
 import { isSample, type Tree } from './tree.js';
 import type { YamlValue } from './yaml-value.js';
 

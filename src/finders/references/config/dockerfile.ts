@@ -1,8 +1,10 @@
 import { posix } from 'node:path';
 import { distance } from 'fastest-levenshtein';
+import { foldersAbove } from '../../../code/lookup/files.js';
+import type { Spot } from '../../anchors.js';
 import { missingUnlessBuilt } from './built-files.js';
-import { changedOrAll, type Inspector, type Problem, type Spot, undefinedName } from './problem.js';
-import { foldersAbove, isSample, type Tree } from './tree.js';
+import { changedOrAll, type Inspector, type Problem, undefinedName } from './problem.js';
+import { isSample, type Tree } from './tree.js';
 
 const EFFECT = 'The image cannot be built.';
 const STAGE_WORD =

@@ -1,6 +1,7 @@
+import type { Spot } from '../../anchors.js';
 import { COMMAND_KINDS, definesTasks, inspectScripts } from './commands.js';
 import { PIPELINE_FILE, Pipeline, REFUSED } from './pipeline.js';
-import { type Inspector, isGone, missingPath, type Problem, type Spot, undefinedName } from './problem.js';
+import { type Inspector, isGone, missingPath, type Problem, undefinedName } from './problem.js';
 import { isYaml, type Tree } from './tree.js';
 import type { YamlValue } from './yaml-value.js';
 

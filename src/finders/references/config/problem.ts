@@ -1,11 +1,7 @@
 import type { FileDiff } from '../../../diff/hunks.js';
 import { nearestName } from '../../../team/nearest-name.js';
+import type { Spot } from '../../anchors.js';
 import type { Tree } from './tree.js';
-
-export interface Spot {
-  path: string;
-  line: number;
-}
 
 /** Something wrong on one side of a change. */
 export interface Problem {

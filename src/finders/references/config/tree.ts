@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { foldersAbove } from '../../../code/lookup/files.js';
 import type { Repository } from '../../../repository/repository.js';
 import { readYaml, type YamlValue } from './yaml-value.js';
 
@@ -14,12 +15,6 @@ export const isSample = (path: string): boolean =>
   /(^|[/_.-])(tests?|specs?(?=\/)|test-?data|fixtures?|invalid|broken|malformed|bad|corrupt|snippets?)[/_.-]/i.test(
     path,
   );
-
-/** From the file's own folder up to the root, which is `.`. */
-export function foldersAbove(path: string): string[] {
-  const folder = posix.dirname(path);
-  return folder === '.' || folder === '/' ? ['.'] : [folder, ...foldersAbove(folder)];
-}
 
 /** The project on one side of a change. Each file is read and parsed once. */
 export class Tree {

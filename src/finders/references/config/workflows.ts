@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
+import type { Spot } from '../../anchors.js';
 import { COMMAND_KINDS, definesTasks, FETCHES, inspectScripts } from './commands.js';
-import { changedOrAll, type Inspector, missingPath, type Problem, type Spot, undefinedName } from './problem.js';
+import { changedOrAll, type Inspector, missingPath, type Problem, undefinedName } from './problem.js';
 import type { Tree } from './tree.js';
 import { undefinedContexts } from './workflow-contexts.js';
 import { schemaErrors } from './workflow-schema.js';

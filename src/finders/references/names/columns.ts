@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
+import { weakly } from '../../../code/lookup/files.js';
 import type { Declaration, Family, Use } from './family.js';
-import { matchesIn, namedAt, type Text, weakly } from './text.js';
+import { matchesIn, namedAt, type Text } from './text.js';
 import { isProduct } from './tree.js';
 
 interface Step extends Declaration {

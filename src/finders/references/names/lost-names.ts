@@ -1,6 +1,7 @@
 import { inlineCode } from '../../../code/quotes.js';
 import { maskSecrets } from '../../../code/secret-scan.js';
 import type { SourceFile } from '../../../code/source-file.js';
+import { type Anchor, evidenceFor } from '../../anchors.js';
 import type { PlacedClaim } from '../../finder.js';
 import { type Declaration, type Family, type Use, usesOf } from './family.js';
 import type { Sides } from './sides.js';
@@ -8,9 +9,6 @@ import { isProduct } from './tree.js';
 
 const MAX_SEARCHES = 25;
 const MAX_USES = 300;
-const MAX_EVIDENCE = 5;
-
-type Anchor = Pick<PlacedClaim, 'file' | 'line' | 'removedIndex'>;
 
 interface Loss {
   declared: Declaration;
@@ -90,6 +88,6 @@ async function claimOf<U extends Use>(family: Family<U>, { anchor }: Loss, uses:
     title: `The ${noun} ${inlineCode((await maskSecrets(path, name)).trim())} is gone, but still used`,
     explanation: `${users} what this change takes away. ${family.failure}`,
     advice: `Update what uses it, or keep the ${noun}.`,
-    evidence: uses.slice(0, MAX_EVIDENCE).map((use) => ({ path: use.path, line: use.line })),
+    evidence: evidenceFor(anchor, uses),
   };
 }

@@ -1,6 +1,7 @@
 import { isAlias, isMap, isScalar, parseDocument } from 'yaml';
+import { weakly } from '../../../code/lookup/files.js';
 import type { Declaration } from './family.js';
-import { matchesIn, namedAt, type Text, weakly } from './text.js';
+import { matchesIn, namedAt, type Text } from './text.js';
 
 export interface Key extends Declaration {
   parents: number[];

@@ -1,9 +1,10 @@
 import { isBuiltin } from 'node:module';
 import { posix } from 'node:path';
-import { foldersAbove } from '../../../code/lookup/files.js';
+import { foldersAbove, weakly } from '../../../code/lookup/files.js';
+import { SCRIPT } from '../../../code/syntax/languages.js';
 import type { Declaration, Family } from './family.js';
 import { keysIn } from './nested-keys.js';
-import { matchesIn, SCRIPT, type Text, weakly } from './text.js';
+import { matchesIn, type Text } from './text.js';
 import type { Tree } from './tree.js';
 
 const pathsOf = weakly((tree: Tree) => new Set(tree.paths));

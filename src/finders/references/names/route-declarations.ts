@@ -1,5 +1,6 @@
+import { weakly } from '../../../code/lookup/files.js';
 import type { Declaration } from './family.js';
-import { type Match, matchesIn, restOfCall, type Text, weakly } from './text.js';
+import { type Match, matchesIn, restOfCall, type Text } from './text.js';
 
 export interface Route extends Declaration {
   /** Empty for any. */

@@ -1,7 +1,8 @@
+import { weakly } from '../../../code/lookup/files.js';
 import { isProgram } from '../../../code/syntax/languages.js';
 import type { Declaration, Family, Resolution, Use } from './family.js';
 import { keysIn } from './nested-keys.js';
-import { type Match, matchesIn, type Text, weakly } from './text.js';
+import { type Match, matchesIn, type Text } from './text.js';
 import type { Tree } from './tree.js';
 
 function declarationOf({ name, path, line }: Match): Declaration {

@@ -1,11 +1,11 @@
 import { posix } from 'node:path';
-import { cached, foldersAbove } from '../../../code/lookup/files.js';
+import { cached, foldersAbove, weakly } from '../../../code/lookup/files.js';
 import { skipReasonByName } from '../../../code/skip-rules.js';
 import { once } from '../../../config/once.js';
 import { type Repository, someFiles } from '../../../repository/repository.js';
 import type { Subject } from '../../finder.js';
 import type { Family, Use } from './family.js';
-import { textOf, weakly } from './text.js';
+import { textOf } from './text.js';
 import { isProduct, Tree } from './tree.js';
 
 /** What the two directions of a check work on. */

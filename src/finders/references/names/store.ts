@@ -1,6 +1,8 @@
+import { weakly } from '../../../code/lookup/files.js';
+import { SCRIPT } from '../../../code/syntax/languages.js';
 import { firstLine, parseFile, type SyntaxNode } from '../../../code/syntax/parse.js';
 import type { Declaration, Family, Use } from './family.js';
-import { matchesIn, namedAt, SCRIPT, type Text, weakly } from './text.js';
+import { matchesIn, namedAt, type Text } from './text.js';
 import { isProduct } from './tree.js';
 
 const SECTIONS = ['getters', 'actions', 'mutations'] as const;

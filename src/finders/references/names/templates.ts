@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
+import { weakly } from '../../../code/lookup/files.js';
 import type { Declaration, Family } from './family.js';
-import { matchesIn, weakly } from './text.js';
+import { matchesIn } from './text.js';
 import type { Tree } from './tree.js';
 
 const TEMPLATE =

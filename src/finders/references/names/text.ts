@@ -1,3 +1,5 @@
+import { weakly } from '../../../code/lookup/files.js';
+
 /** A file with its comments blanked out. It may hold secrets: mask whatever is quoted from it. */
 export interface Text {
   path: string;
@@ -11,7 +13,6 @@ export interface Named {
   line: number;
 }
 
-export const SCRIPT = /\.([cm]?[jt]sx?|vue|svelte)$/;
 export const MARKUP = /\.(html?|jinja2?|j2|njk|twig|liquid|ejs|erb|hbs|tmpl|gohtml|php)$/;
 
 const MARKUP_COMMENT = String.raw`<!--[^]*?(?:-->|$(?![^]))|\{#\s[^]*?(?:#\}|$(?![^]))|\{% comment[^]*?(?:endcomment %\}|$(?![^]))`;
@@ -27,15 +28,6 @@ const COMMENTS: [paths: RegExp, comment: RegExp][] = [
 export function textOf(path: string, source: string): Text {
   const comment = COMMENTS.find(([paths]) => paths.test(path))?.[1];
   return { path, code: comment ? source.replace(comment, (found) => found.replace(/[^\n]/g, ' ')) : source };
-}
-
-/** Remembers an answer for as long as its question lives. */
-export function weakly<Key extends object, Value>(make: (key: Key) => Value): (key: Key) => Value {
-  const made = new WeakMap<Key, Value>();
-  return (key) => {
-    if (!made.has(key)) made.set(key, make(key));
-    return made.get(key) as Value;
-  };
 }
 
 const lineEnds = weakly(({ code }: Text) => [...code.matchAll(/\n/g)].map(({ index }) => index));

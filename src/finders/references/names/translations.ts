@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
+import { weakly } from '../../../code/lookup/files.js';
 import type { Family } from './family.js';
 import { type Key, keysIn } from './nested-keys.js';
-import { matchesIn, restOfCall, weakly } from './text.js';
+import { matchesIn, restOfCall } from './text.js';
 import type { Tree } from './tree.js';
 
 const FOLDER = '(?:_?locales?|i18n|l10n|intl|langs?|languages|translations?|strings|messages)';

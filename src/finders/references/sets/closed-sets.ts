@@ -1,4 +1,4 @@
-import { firstLine, type Syntax, type SyntaxNode } from '../../../code/syntax/parse.js';
+import { firstLine, kindOf, partsOf, type Syntax, type SyntaxNode } from '../../../code/syntax/parse.js';
 
 export interface ClosedSet {
   name: string;
@@ -14,10 +14,6 @@ const ENUM_MEMBER =
 const STRINGS =
   /^\s*(?:(?:typing\.)?Literal)?[[(|]?(?:\s*(?:(["'])[\w-]+\1|:\w+)\s*[,|]?)+\s*[\])]?(?:\s+as const|\.freeze)?$/;
 const WRAPPER = /^(as_expression|satisfies_expression|call_expression|arguments)$/;
-
-export const kindOf = (node: SyntaxNode | null | undefined): string => String(node?.kind() ?? '');
-export const partsOf = (node: SyntaxNode | null | undefined): SyntaxNode[] =>
-  node?.children().filter((child) => child.isNamed() && !kindOf(child).endsWith('comment')) ?? [];
 
 /** A grammar refuses a query for a kind that it lacks, so the tree is walked. `isDeadEnd` saves most of the walk. */
 export function nodesIn(root: SyntaxNode, isDeadEnd: (node: SyntaxNode) => boolean): SyntaxNode[] {

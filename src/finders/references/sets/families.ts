@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import type { SourceFile } from '../../../code/source-file.js';
 import { isTestPath } from '../../../code/syntax/languages.js';
+import { literally } from '../../../code/words.js';
 import type { Check } from '../../check.js';
 import type { PlacedClaim, Subject } from '../../finder.js';
 
@@ -37,7 +38,6 @@ function isMember(path: string): boolean {
 
 /** The line that names a file as a path or a module, from 1, or 0. */
 function lineNaming(path: string, lines: readonly string[]): number {
-  const literally = (text: string): string => text.replace(/\W/g, '\\$&');
   const stem = literally(stemOf(path));
   const named = new RegExp(
     `/${stem}(\\.\\w+)?["']|(?<![\\w-])${literally(posix.basename(path))}\\b|\\.${stem} import |\\bmod ${stem};`,

@@ -1,5 +1,5 @@
-import type { SyntaxNode } from '../../../code/syntax/parse.js';
-import { kindOf, nodesIn, partsOf } from './closed-sets.js';
+import { kindOf, partsOf, type SyntaxNode } from '../../../code/syntax/parse.js';
+import { nodesIn } from './closed-sets.js';
 
 /** A switch or a table, with all that it tells apart. A default, a guard or a spread is a label like any other. */
 export interface Listing {

@@ -1,13 +1,15 @@
 import { setImmediate } from 'node:timers/promises';
 import { inlineCode } from '../../../code/quotes.js';
 import type { SourceFile } from '../../../code/source-file.js';
+import { wordPattern } from '../../../code/words.js';
+import { type Anchor, byCause, type Caused, onFile, onRemoved } from '../../anchors.js';
 import type { Check } from '../../check.js';
 import type { PlacedClaim, Subject } from '../../finder.js';
 import { findStaleCall } from '../../rules/stale-callers.js';
-import { type Anchor, byCause, isSample, onFile, onRemoved, touched } from './anchors.js';
-import { type Declaration, type Flaw, type NamedLanguage, type Reader, wordPattern } from './flaw.js';
+import type { Declaration, Flaw, NamedLanguage, Reader } from './flaw.js';
 import { go } from './go/go.js';
 import { java } from './java/java.js';
+import { isSample, touched } from './samples.js';
 
 /** A declaration that the change took away, or gave another shape. */
 interface Lost extends Declaration {
@@ -38,14 +40,14 @@ async function lostBy(file: SourceFile, head: Reader, base: Reader): Promise<Los
 
 function onLost({ file, line, now }: Lost): Anchor | undefined {
   if (now && file.added.has(now.line)) return { file, line: now.line };
-  const removed = onRemoved(file, (oldLine) => oldLine === line);
+  const removed = onRemoved(file, ({ oldLine }) => oldLine === line);
   if (removed || !now) return removed ?? (file.path === file.diff.oldPath ? undefined : onFile(file));
   const edit = file.diff.hunks
     .flat()
     .find(({ kind, oldLine }) => kind !== 'unchanged' && oldLine > line && oldLine <= line + HEADER_LINES);
   return edit?.kind === 'added'
     ? { file, line: edit.newLine }
-    : edit && onRemoved(file, (oldLine) => oldLine === edit.oldLine);
+    : edit && onRemoved(file, ({ oldLine }) => oldLine === edit.oldLine);
 }
 
 function causeOf(flaw: Flaw, lost: readonly Lost[]): Lost | undefined {
@@ -97,7 +99,7 @@ function anchorOf(flaw: Flaw, file: SourceFile | undefined, cause: Lost | undefi
   if (cause) return onLost(cause);
   // The last use of an import or a variable went, or a local declaration did.
   const word = wordPattern(flaw.name);
-  return file && onRemoved(file, (_, text) => word.test(text.replace(/\/\/.*/, '')));
+  return file && onRemoved(file, ({ text }) => word.test(text.replace(/\/\/.*/, '')));
 }
 
 async function findIn(language: NamedLanguage, subject: Subject, signal?: AbortSignal): Promise<PlacedClaim[]> {
@@ -111,7 +113,7 @@ async function findIn(language: NamedLanguage, subject: Subject, signal?: AbortS
   const remaining = new Map(
     files.flatMap((file) => (file.diff.status === 'deleted' ? [] : [[file.path, file] as const])),
   );
-  const claims: [string, PlacedClaim][] = [];
+  const claims: Caused[] = [];
   for (const path of [...remaining.keys(), ...(await untouched(lost, language, subject))]) {
     signal?.throwIfAborted();
     await setImmediate();

@@ -51,23 +51,11 @@ export function fits({ least, most }: Arity, given: number): boolean {
   return least <= given && given <= most;
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 export function takes(arities: readonly Arity[]): string {
   const each = arities.map(({ least, most }) => (least === most ? `${least}` : `at least ${least}`));
   return [...new Set(each)].sort().join(' or ');
 }
 
-export function partsOf(node: SyntaxNode | null | undefined): SyntaxNode[] {
-  return node?.namedChildren().filter((part) => !String(part.kind()).endsWith('comment')) ?? [];
-}
-
 export function nodesOf(root: SyntaxNode, ...kinds: string[]): SyntaxNode[] {
   return root.findAll({ rule: { any: kinds.map((kind) => ({ kind })) } });
-}
-
-export function wordPattern(name: string): RegExp {
-  return new RegExp(`(?<![\\w$])${name.replace(/\W/g, '\\$&')}(?![\\w$])`);
 }

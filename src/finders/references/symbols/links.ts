@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { absent, beside, type Import, matches, type Target, UNKNOWN } from '../../../code/lookup/dialect.js';
 import type { Modules } from '../../../code/lookup/modules.js';
-import { wordPattern } from './flaw.js';
+import { wordPattern } from '../../../code/words.js';
 
 /** An import, an include or any other line that loads a file of code. */
 export interface Link {

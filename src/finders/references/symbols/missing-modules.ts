@@ -3,10 +3,11 @@ import type { Modules } from '../../../code/lookup/modules.js';
 import { inlineCode } from '../../../code/quotes.js';
 import type { SourceFile } from '../../../code/source-file.js';
 import { languageOf } from '../../../code/syntax/languages.js';
+import { byCause, type Caused, onFile } from '../../anchors.js';
 import type { Check } from '../../check.js';
-import type { PlacedClaim, Subject } from '../../finder.js';
-import { byCause, isSample, onFile, touched } from './anchors.js';
+import type { Subject } from '../../finder.js';
 import { type Link, linksIn } from './links.js';
+import { isSample, touched } from './samples.js';
 import { BUILD_FILE, isUnheardOf, lostTarget, wordsFor } from './targets.js';
 
 const MAX_SEARCHES = 40;
@@ -35,10 +36,10 @@ async function claimsOf(
   file: SourceFile | undefined,
   gone: readonly SourceFile[],
   subject: Subject,
-): Promise<[string, PlacedClaim][]> {
+): Promise<Caused[]> {
   const [head, base] = [subject.lookups.head.modules, subject.lookups.base.modules];
   const oldPath = file?.diff.oldPath ?? path;
-  const claims: [string, PlacedClaim][] = [];
+  const claims: Caused[] = [];
   for (const link of await linksIn(path, head)) {
     const { written, line } = link;
     const lost = await lostTarget(link, path, oldPath, gone, subject);
@@ -111,7 +112,7 @@ export const missingModules: Check = {
     const importable = gone.filter(
       ({ diff }) => languageOf(diff.oldPath) || /\.(json|s?css|less|svg|png)$/.test(diff.oldPath),
     );
-    const claims: [string, PlacedClaim][] = [];
+    const claims: Caused[] = [];
     for (const path of new Set([
       ...remaining.keys(),
       ...(await importersOf(importable, subject.lookups.head.modules)),

@@ -6,10 +6,11 @@ import { inlineCode } from '../../../code/quotes.js';
 import type { SourceFile } from '../../../code/source-file.js';
 import { languageOf } from '../../../code/syntax/languages.js';
 import type { Declared } from '../../../code/syntax/outline.js';
+import { literally, wordPattern } from '../../../code/words.js';
+import { type Anchor, byCause, type Caused, onRemoved, type Spot } from '../../anchors.js';
 import type { Check } from '../../check.js';
-import type { PlacedClaim, Subject } from '../../finder.js';
-import { type Anchor, byCause, isSample, onRemoved, type Spot, touched } from './anchors.js';
-import { wordPattern } from './flaw.js';
+import type { Subject } from '../../finder.js';
+import { isSample, touched } from './samples.js';
 import { BUILD_FILE } from './targets.js';
 
 const LANGUAGES = /^(kotlin|c|cpp|csharp|rust|ruby|php|bash)$/;
@@ -68,7 +69,7 @@ async function usesBefore(
     return spots;
   }
   const isCall = new RegExp(
-    String.raw`^\s*(?:if |! |[\w]+="?\$\(|[^#'"]*(?:&&|\|\||;) *)?${name.replace(/\W/g, '\\$&')}(?=$|[\s;)])(?!\s*\(\)|\)\s*$)`,
+    String.raw`^\s*(?:if |! |[\w]+="?\$\(|[^#'"]*(?:&&|\|\||;) *)?${literally(name)}(?=$|[\s;)])(?!\s*\(\)|\)\s*$)`,
   );
   return mentions
     .filter(
@@ -89,7 +90,7 @@ async function stillUsed(declared: Declared, before: OpenFile, subject: Subject)
   if (paths.length === 0 || paths.length > MAX_MENTIONS || !paths.every(isKin)) return [];
   const mentions = (await Promise.all(paths.map((path) => head.read(path)))).flatMap((file) => file ?? []);
   const quoted = new RegExp(
-    String.raw`(?:['"]|(?<![:\w]):|\b(?:define|alias|fn|fun|def|function|trait|type|module) +)${declared.name.replace(/\W/g, '\\$&')}\b`,
+    String.raw`(?:['"]|(?<![:\w]):|\b(?:define|alias|fn|fun|def|function|trait|type|module) +)${literally(declared.name)}\b`,
   );
   const mayDefine = ({ outline, lines }: OpenFile): boolean =>
     outline.definitions.some(({ name }) => name === declared.name) || lines.some((text) => quoted.test(text));
@@ -109,7 +110,7 @@ async function removedBy(
   return before.outline.definitions.flatMap((declared) => {
     const { name, start, end } = declared;
     const word = wordPattern(name);
-    const anchor = onRemoved(file, (oldLine, text) => start <= oldLine && oldLine <= end && word.test(text));
+    const anchor = onRemoved(file, ({ oldLine, text }) => start <= oldLine && oldLine <= end && word.test(text));
     const isFunctionOrType = before.outline.functions.includes(declared) || /^[A-Z][a-z]/.test(name);
     const remains = file.outline.definitions.some((each) => each.name === name);
     // An added line may define it anew, through a macro or an import.
@@ -129,7 +130,7 @@ export const removedDefinitions: Check = {
     // A library may have taken its place.
     if (subject.change.files.some(({ path }) => BUILD_FILE.test(path))) return [];
     const removed = (await Promise.all(files.map((file) => removedBy(file, subject)))).flat();
-    const claims: [string, PlacedClaim][] = [];
+    const claims: Caused[] = [];
     for (const { declared, before, anchor } of removed.slice(0, MAX_SEARCHES)) {
       const { path, diff } = anchor.file;
       const isDeleted = diff.status === 'deleted';

@@ -2,9 +2,9 @@ import { posix } from 'node:path';
 import { absent } from '../../../code/lookup/dialect.js';
 import { dialectOf } from '../../../code/lookup/modules.js';
 import type { SourceFile } from '../../../code/source-file.js';
+import { wordPattern } from '../../../code/words.js';
 import type { FileDiff } from '../../../diff/hunks.js';
 import type { Subject } from '../../finder.js';
-import { wordPattern } from './flaw.js';
 import type { Link } from './links.js';
 
 export const BUILD_FILE =

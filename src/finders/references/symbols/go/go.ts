@@ -2,8 +2,9 @@ import { posix } from 'node:path';
 import type { Import } from '../../../../code/lookup/dialect.js';
 import type { Modules } from '../../../../code/lookup/modules.js';
 import { inlineCode } from '../../../../code/quotes.js';
-import { countSyntaxErrors, parseSource } from '../../../../code/syntax/parse.js';
-import { counted, type Flaw, fits, type IsWanted, type NamedLanguage, partsOf, takes } from '../flaw.js';
+import { countSyntaxErrors, parseSource, partsOf } from '../../../../code/syntax/parse.js';
+import { count } from '../../../../config/count.js';
+import { type Flaw, fits, type IsWanted, type NamedLanguage, takes } from '../flaw.js';
 import { declarationsIn, type GoDeclaration } from './declarations.js';
 import { type Package, Packages } from './packages.js';
 import { type Reference, Scopes } from './scopes.js';
@@ -76,10 +77,10 @@ function mismatch({ name, line, node }: Reference, found: readonly GoDeclaration
   const taken = isAssigned ? partsOf(statement?.field('left')).length : undefined;
   const problem =
     !isSpread && !arities.some((arity) => fits(arity, given.length))
-      ? `is called with ${counted(given.length, 'argument')}, and takes ${takes(arities)}`
+      ? `is called with ${count(given.length, 'argument')}, and takes ${takes(arities)}`
       : taken !== undefined &&
         found.every(({ results }) => results !== taken) &&
-        `returns ${counted(first.results ?? 0, 'value')}, and its call is assigned to ${taken}`;
+        `returns ${count(first.results ?? 0, 'value')}, and its call is assigned to ${taken}`;
   if (!problem) return [];
   return [
     {

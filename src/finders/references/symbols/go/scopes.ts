@@ -1,5 +1,5 @@
-import { firstLine, type SyntaxNode } from '../../../../code/syntax/parse.js';
-import { nodesOf, partsOf } from '../flaw.js';
+import { firstLine, partsOf, type SyntaxNode } from '../../../../code/syntax/parse.js';
+import { nodesOf } from '../flaw.js';
 
 /** A name that no function declares, or a member of one: `limit`, `config.Limit`, or `task.Done` with the type of `task`. */
 export interface Reference {

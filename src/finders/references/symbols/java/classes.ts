@@ -1,7 +1,7 @@
 import { cached } from '../../../../code/lookup/files.js';
 import type { Modules } from '../../../../code/lookup/modules.js';
-import { countSyntaxErrors, firstLine, parseSource, type SyntaxNode } from '../../../../code/syntax/parse.js';
-import { type Arity, type Declaration, nodesOf, partsOf } from '../flaw.js';
+import { countSyntaxErrors, firstLine, parseSource, partsOf, type SyntaxNode } from '../../../../code/syntax/parse.js';
+import { type Arity, type Declaration, nodesOf } from '../flaw.js';
 
 export interface Member extends Declaration {
   path: string;

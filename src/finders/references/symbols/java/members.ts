@@ -1,6 +1,7 @@
 import { inlineCode } from '../../../../code/quotes.js';
-import { firstLine, type SyntaxNode } from '../../../../code/syntax/parse.js';
-import { counted, type Flaw, fits, type IsWanted, nodesOf, partsOf, takes } from '../flaw.js';
+import { firstLine, partsOf, type SyntaxNode } from '../../../../code/syntax/parse.js';
+import { count } from '../../../../config/count.js';
+import { type Flaw, fits, type IsWanted, nodesOf, takes } from '../flaw.js';
 import { type Class, type Classes, type JavaFile, type Lineage, type Member, typeName } from './classes.js';
 
 const OF_EVERY_OBJECT =
@@ -74,7 +75,7 @@ function judge(
           ...flaw,
           kind: 'call-mismatch',
           title: `A call of ${inlineCode(name)} does not fit its definition`,
-          problem: `${inlineCode(name)} is called with ${counted(given ?? 0, 'argument')}, and takes ${takes(arities)}. The class does not compile.`,
+          problem: `${inlineCode(name)} is called with ${count(given ?? 0, 'argument')}, and takes ${takes(arities)}. The class does not compile.`,
           advice: 'Make the call and the definition agree.',
         }
       : {
