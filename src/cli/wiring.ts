@@ -37,6 +37,8 @@ function modelOf(settings: Settings, onProgress: (message: string) => void): Mod
   return createPool(modelName(settings), members, onProgress);
 }
 
+const OTHER_FINDERS = ['SECRETS', 'RULES', 'CLOZE', 'READ_THROUGH', 'INSTRUCTIONS', 'GUIDELINES'] as const;
+
 /** The surest first: where two object to one place, the first one's words are used. */
 function findersOf(settings: Settings): Finder[] {
   const noisy = (setting: boolean | 'auto', finder: Finder): Finder | false =>
@@ -52,9 +54,10 @@ function findersOf(settings: Settings): Finder[] {
     withModel(settings.FINDER_INSTRUCTIONS) && instructions,
     noisy(withModel(settings.FINDER_GUIDELINES), guidelines),
   ];
-  // Settings that switch off all the others mean to switch off everything.
-  const hasOthers = [...ofOneFile, ...ofModel].some(Boolean);
-  const withOthers = (setting: boolean | 'auto'): boolean => (setting === 'auto' ? hasOthers : setting);
+  // Whoever switches off all the other finders, or each of them but one, wants just what is left.
+  const switchedOff = OTHER_FINDERS.filter((name) => settings[`FINDER_${name}`] === false);
+  const isChoice = ![...ofOneFile, ...ofModel].some(Boolean) || switchedOff.length >= OTHER_FINDERS.length - 1;
+  const withOthers = (setting: boolean | 'auto'): boolean => (setting === 'auto' ? !isChoice : setting);
   const finders = [
     ...ofOneFile,
     withOthers(settings.FINDER_ANALYZERS) && analyzers,

@@ -146,4 +146,6 @@ test('switching the other finders off switches off everything, unless one of the
   expect(() => namesOf({})).toThrow('Every FINDER_ setting is false');
   expect(namesOf({ FINDER_REFERENCES: 'true' })).toEqual(['references', 'team-rules']);
   expect(namesOf({ FINDER_SECRETS: 'true' })).toEqual(['secrets', 'analyzers', 'references', 'team-rules']);
+  const alone = { FINDER_SECRETS: 'true', FINDER_INSTRUCTIONS: 'false', FINDER_GUIDELINES: 'false' };
+  expect(namesOf(alone)).toEqual(['secrets', 'team-rules']);
 });
