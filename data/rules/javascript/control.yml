@@ -93,18 +93,6 @@
   bad: 'switch (t) { case "a": rate = 1; case "b": rate = 2; break; }'
   good: 'switch (t) { case "a": rate = 1; break; case "b": rate = 2; }'
 
-- id: constant-reassigned
-  severity: major
-  title: A constant is assigned to
-  explanation: '`$NAME` is declared with `const`, so this throws a `TypeError`.'
-  advice: Declare it with `let`.
-  match:
-    kind: [assignment_expression, augmented_assignment_expression, update_expression]
-    when: { text: '^(?<NAME>\w+)( [-+*]?= |\+\+|--)', before: 'const $NAME =' }
-    unless: { before: '(let|var) [^;]*$NAME|[(,] ?$NAME[^()]*\) (=>|\{)', signature: '$NAME' }
-  bad: 'function f() { const total = 0; total += 1; }'
-  good: 'function f() { let total = 0; total += 1; }'
-
 - id: fails-open
   match: { kind: return_statement, when: { text: '^return [tT]rue', ancestors: '^\w*block (catch|except)_clause', signature: '(?i)(?<NAME>\b<<gatekeeper>>)\(', before: 'catch[^{]*\{[^{}]*$' } }
   bad: 'function verifyToken(t) { try { return check(t); } catch { return true; } }'

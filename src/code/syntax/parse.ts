@@ -59,6 +59,10 @@ export function partsOf(node: SyntaxNode | null | undefined): SyntaxNode[] {
   return node?.namedChildren().filter((part) => !kindOf(part).endsWith('comment')) ?? [];
 }
 
+export function nodesOf(root: SyntaxNode, ...kinds: string[]): SyntaxNode[] {
+  return root.findAll({ rule: { any: kinds.map((kind) => ({ kind })) } });
+}
+
 /** Stretches that the parser skipped, and tokens that it had to invent, which are empty. */
 export function countSyntaxErrors(root: SyntaxNode): number {
   return root.findAll({ rule: { any: [{ kind: 'ERROR' }, { regex: '^$', pattern: '$$ANY' }] } }).length;

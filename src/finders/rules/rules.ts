@@ -1,11 +1,13 @@
 import type { SourceFile } from '../../code/source-file.js';
 import type { Unit } from '../../code/units/unit.js';
 import { grammarsOf } from '../../team/patterns.js';
+import { checkPieces } from '../check.js';
 import type { Claim, Finder, Piece } from '../finder.js';
 import { filePieces } from '../pieces.js';
 import { findBrokenSyntax } from './broken-syntax/broken-syntax.js';
 import { catalogueFor } from './catalogue.js';
 import { findConflictMarkers } from './conflict-markers.js';
+import { mayAssignConstant, reassignedConstants } from './constants.js';
 import { applyRules } from './engine.js';
 import { findStaleCall } from './stale-callers.js';
 
@@ -17,11 +19,16 @@ export const rules: Finder = {
     'conflict-marker',
     'syntax-error',
     'stale-caller',
+    ...reassignedConstants.kinds,
     ...grammarsOf({}).flatMap((language) => catalogueFor(language).rules.map(({ id }) => id)),
   ],
-  async plan({ files, callers }): Promise<Piece[]> {
+  async plan(subject): Promise<Piece[]> {
+    const { files, callers } = subject;
     const calls = await callers();
-    return filePieces(files, (file) => breachesIn(file, calls));
+    return [
+      ...filePieces(files, (file) => breachesIn(file, calls)),
+      ...(files.some(mayAssignConstant) ? checkPieces([reassignedConstants], subject) : []),
+    ];
   },
 };
 

@@ -51,7 +51,7 @@ const CASES = {
     'a.js:4 possibly-null',
   ],
   early: [{ 'a.js': added('export const a = b + 1;\nconst b = 1;') }, 'a.js:1 used-before-definition'],
-  constant: [{ 'a.js': edited('let n = 0;\nexport const f = () => n++;', 'let', 'const') }, 'a.js:1 constant-assigned'],
+  leftToTheRules: [{ 'a.js': edited('let n = 0;\nexport const f = () => n++;', 'let', 'const') }],
   signature: [
     {
       'pay.ts': edited('export function pay(sum: number) {}', 'number', 'number, unit: string'),

@@ -317,12 +317,6 @@ test.each([
     ['division-by-zero:2'],
   ],
   [
-    'a variable made constant',
-    'a.js',
-    ' function f() {\n-  let n = 1;\n+  const n = 1;\n   go();\n   n += 1;\n }',
-    ['constant-reassigned:2'],
-  ],
-  [
     'a function made async',
     'a.py',
     '-def save(a):\n+async def save(a):\n     put(a)\n async def f(a):\n+    log(a)\n     save(a)',

@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { cached } from '../../../code/lookup/files.js';
+import { cached, weakly } from '../../../code/lookup/files.js';
 import type { SourceFile } from '../../../code/source-file.js';
 import { SCRIPT } from '../../../code/syntax/languages.js';
 import { wordPattern } from '../../../code/words.js';
 import { otherSide } from '../../../diff/hunks.js';
 import type { Check } from '../../check.js';
-import type { Subject } from '../../finder.js';
+import type { PlacedClaim, Subject } from '../../finder.js';
 import { runInChild } from '../child.js';
 import { claimsOf, isTouched, removalOf } from './claims.js';
 import { isConvention, isExplained, witnessesOf } from './explanations.js';
@@ -20,42 +20,56 @@ const FILES_PER_RUN = 100;
 const DECLARED =
   /(?<=^(?:export\s+)?(?:default\s+)?(?:abstract\s+|async\s+)?(?:function\*?|class|const|let|var|enum|interface|type)\s+|\bexports\.|^\s*this\.(?=[\w$]+\s*=[^=]))[\w$]+|(?<=^\s{1,4}(?:(?:static|async|get|public|readonly)\s+)*)(?!(?:if|for|while|switch)\b)[\w$]+(?=\(.*\{$|\($|,?$|\s=\s|:\s)|(?<=^(?:export|module\.exports)\b[^(]*\{[^}]*)\b[\w$]+/g;
 
+/** The `rules` finder reports this kind, as mutes, waivers and open threads know it by that finder. */
+export const RULE_KIND = 'constant-reassigned';
+
 /** What the TypeScript compiler and Vue's say of scripts and components, typed or not. */
 export const javascript: Check = {
   name: 'JavaScript and TypeScript',
-  kinds: KINDS,
-  async find(subject, { signal }) {
-    const { change, lookups } = subject;
-    const changed = subject.files.filter(({ path, partial }) => isCheckable(path) && !partial);
-    if (changed.length === 0) return [];
-    const analyze = async (paths: readonly string[], side: Side): Promise<Problem[]> => {
-      const entry = new URL('./child/main.js', import.meta.url);
-      const problems: Problem[][] = [];
-      for (const waiting = [...new Set(paths)]; waiting.length > 0; ) {
-        const files = await programFiles(waiting.splice(0, FILES_PER_RUN), side);
-        if (files.length === 0) continue;
-        problems.push(await runInChild({ entry, input: { files }, output: z.array(problemSchema), signal }));
-      }
-      return problems.flat();
-    };
-    const byPath = new Map(changed.map((file) => [file.path, file]));
-    const head: Side = {
-      lookups: lookups.head,
-      read: cached(async (path) => byPath.get(path)?.lines.join('\n') ?? change.head.read(path)),
-    };
-    const found = await analyze([...byPath.keys(), ...(await importersOf(changed, head))], head);
-    const candidates = await unexplained(found, byPath, head);
-    if (candidates.length === 0) return [];
-
-    const oldPath = (path: string): string => byPath.get(path)?.diff.oldPath ?? path;
-    const witnesses = await witnessesOf(candidates, lookups.base);
-    const earlier = await analyze([...candidates.map(({ path }) => oldPath(path)), ...witnesses], baseOf(subject));
-    const fresh = candidates.filter(
-      (problem) => !earlier.some((old) => isConvention(problem, old, oldPath(problem.path))),
-    );
-    return claimsOf(fresh, byPath);
-  },
+  kinds: KINDS.filter((kind) => kind !== RULE_KIND),
+  find: async (subject, { signal }) => (await compilerClaims(subject, signal)).filter(({ kind }) => kind !== RULE_KIND),
 };
+
+const runOf = weakly((_: Subject): { claims?: Promise<PlacedClaim[]> } => ({}));
+
+/** The compiler runs once in a review, whichever finders ask. */
+export function compilerClaims(subject: Subject, signal?: AbortSignal): Promise<PlacedClaim[]> {
+  const run = runOf(subject);
+  run.claims ??= compareSides(subject, signal);
+  return run.claims;
+}
+
+async function compareSides(subject: Subject, signal?: AbortSignal): Promise<PlacedClaim[]> {
+  const { change, lookups } = subject;
+  const changed = subject.files.filter(({ path, partial }) => isCheckable(path) && !partial);
+  if (changed.length === 0) return [];
+  const analyze = async (paths: readonly string[], side: Side): Promise<Problem[]> => {
+    const entry = new URL('./child/main.js', import.meta.url);
+    const problems: Problem[][] = [];
+    for (const waiting = [...new Set(paths)]; waiting.length > 0; ) {
+      const files = await programFiles(waiting.splice(0, FILES_PER_RUN), side);
+      if (files.length === 0) continue;
+      problems.push(await runInChild({ entry, input: { files }, output: z.array(problemSchema), signal }));
+    }
+    return problems.flat();
+  };
+  const byPath = new Map(changed.map((file) => [file.path, file]));
+  const head: Side = {
+    lookups: lookups.head,
+    read: cached(async (path) => byPath.get(path)?.lines.join('\n') ?? change.head.read(path)),
+  };
+  const found = await analyze([...byPath.keys(), ...(await importersOf(changed, head))], head);
+  const candidates = await unexplained(found, byPath, head);
+  if (candidates.length === 0) return [];
+
+  const oldPath = (path: string): string => byPath.get(path)?.diff.oldPath ?? path;
+  const witnesses = await witnessesOf(candidates, lookups.base);
+  const earlier = await analyze([...candidates.map(({ path }) => oldPath(path)), ...witnesses], baseOf(subject));
+  const fresh = candidates.filter(
+    (problem) => !earlier.some((old) => isConvention(problem, old, oldPath(problem.path))),
+  );
+  return claimsOf(fresh, byPath);
+}
 
 async function unexplained(
   problems: readonly Problem[],

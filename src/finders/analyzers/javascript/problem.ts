@@ -6,7 +6,7 @@ export const KINDS = [
   'missing-member',
   'possibly-null',
   'used-before-definition',
-  'constant-assigned',
+  'constant-reassigned',
   'call-mismatch',
   'duplicate-declaration',
   'duplicate-key',

@@ -6,7 +6,7 @@ const LINTS: Partial<Record<Problem['kind'], RegExp>> = {
   'missing-export': /import(-x)?\/(named|default|namespace)/,
   'missing-member': /no-undef-properties/,
   'used-before-definition': /no-use-before-define/,
-  'constant-assigned': /no-(const|import)-assign/,
+  'constant-reassigned': /no-(const|import)-assign/,
   'duplicate-declaration': /no-redeclare|no-dupe-class-members/,
   'duplicate-key': /no-dupe-keys/,
 };

@@ -54,7 +54,7 @@ export function wordingOf(problem: Problem, isAtUse: boolean): Wording {
         `${name} is declared on line ${problem.home?.line} and has no value yet when ${use} runs, which throws a \`ReferenceError\`.`,
         'Move the declaration above the use.',
       );
-    case 'constant-assigned':
+    case 'constant-reassigned':
       return say(
         `${name} cannot be assigned to`,
         `${name} is a constant or an import, so the assignment on ${use} throws a \`TypeError\`.`,

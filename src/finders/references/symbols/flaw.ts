@@ -1,5 +1,4 @@
 import type { Modules } from '../../../code/lookup/modules.js';
-import type { SyntaxNode } from '../../../code/syntax/parse.js';
 
 /** A reference that does not hold at one commit, whoever is to blame. */
 export interface Flaw {
@@ -54,8 +53,4 @@ export function fits({ least, most }: Arity, given: number): boolean {
 export function takes(arities: readonly Arity[]): string {
   const each = arities.map(({ least, most }) => (least === most ? `${least}` : `at least ${least}`));
   return [...new Set(each)].sort().join(' or ');
-}
-
-export function nodesOf(root: SyntaxNode, ...kinds: string[]): SyntaxNode[] {
-  return root.findAll({ rule: { any: kinds.map((kind) => ({ kind })) } });
 }

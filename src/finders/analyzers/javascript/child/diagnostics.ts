@@ -10,7 +10,7 @@ const JUDGES: [number[], Judge][] = [
   [[1192, 2305, 2459, 2460, 2613, 2614, 2724], missingExport],
   [[2339, 2551], missingMember],
   [[2448, 2449], usedEarly],
-  [[2588, 2632], (sighting) => ({ kind: 'constant-assigned', home: declarationOf(sighting) })],
+  [[2588, 2632], (sighting) => ({ kind: 'constant-reassigned', home: declarationOf(sighting) })],
   [[2554, 2555], callMismatch],
   [[2300, 2393, 2451], duplicateDeclaration],
   [[1117], duplicateKey],

@@ -1,5 +1,4 @@
-import { firstLine, partsOf, type SyntaxNode } from '../../../../code/syntax/parse.js';
-import { nodesOf } from '../flaw.js';
+import { firstLine, nodesOf, partsOf, type SyntaxNode } from '../../../../code/syntax/parse.js';
 
 /** A name that no function declares, or a member of one: `limit`, `config.Limit`, or `task.Done` with the type of `task`. */
 export interface Reference {

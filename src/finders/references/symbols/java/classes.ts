@@ -1,7 +1,14 @@
 import { cached } from '../../../../code/lookup/files.js';
 import type { Modules } from '../../../../code/lookup/modules.js';
-import { countSyntaxErrors, firstLine, parseSource, partsOf, type SyntaxNode } from '../../../../code/syntax/parse.js';
-import { type Arity, type Declaration, nodesOf } from '../flaw.js';
+import {
+  countSyntaxErrors,
+  firstLine,
+  nodesOf,
+  parseSource,
+  partsOf,
+  type SyntaxNode,
+} from '../../../../code/syntax/parse.js';
+import type { Arity, Declaration } from '../flaw.js';
 
 export interface Member extends Declaration {
   path: string;

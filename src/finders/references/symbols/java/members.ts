@@ -1,7 +1,7 @@
 import { inlineCode } from '../../../../code/quotes.js';
-import { firstLine, partsOf, type SyntaxNode } from '../../../../code/syntax/parse.js';
+import { firstLine, nodesOf, partsOf, type SyntaxNode } from '../../../../code/syntax/parse.js';
 import { count } from '../../../../config/count.js';
-import { type Flaw, fits, type IsWanted, nodesOf, takes } from '../flaw.js';
+import { type Flaw, fits, type IsWanted, takes } from '../flaw.js';
 import { type Class, type Classes, type JavaFile, type Lineage, type Member, typeName } from './classes.js';
 
 const OF_EVERY_OBJECT =

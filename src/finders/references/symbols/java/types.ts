@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
 import type { Modules } from '../../../../code/lookup/modules.js';
 import { inlineCode } from '../../../../code/quotes.js';
-import { firstLine, partsOf, type SyntaxNode } from '../../../../code/syntax/parse.js';
+import { firstLine, nodesOf, partsOf, type SyntaxNode } from '../../../../code/syntax/parse.js';
 import { wordPattern } from '../../../../code/words.js';
-import { type Flaw, type IsWanted, nodesOf } from '../flaw.js';
+import type { Flaw, IsWanted } from '../flaw.js';
 import type { Classes, JavaFile } from './classes.js';
 
 const IN_JAVA_LANG = new RegExp(
