@@ -1,5 +1,5 @@
-import ts from 'typescript-api';
 import { type Problem, type ProgramFile, problemSchema } from '../problem.js';
+import ts from './compiler.cjs';
 import { problemOf } from './diagnostics.js';
 import { compile, fileNameOf } from './program.js';
 import { unsetLocals } from './unset-locals.js';

@@ -1,5 +1,5 @@
-import ts from 'typescript-api';
 import { COMPONENT, type Problem } from '../problem.js';
+import ts from './compiler.cjs';
 import { missingExport, missingMember } from './members.js';
 import { descendants, homeOf, type Judge, nodeAt, placeOf, type Sighting } from './nodes.js';
 import { undefinedName } from './undefined-name.js';

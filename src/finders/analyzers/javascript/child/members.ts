@@ -1,4 +1,4 @@
-import ts from 'typescript-api';
+import ts from './compiler.cjs';
 import { homeOf, isAssigned, isOptional, type Judge, type Sighting } from './nodes.js';
 import { pathOf } from './program.js';
 

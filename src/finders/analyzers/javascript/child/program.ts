@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, posix } from 'node:path';
-import ts from 'typescript-api';
 import type { ProgramFile } from '../problem.js';
+import ts from './compiler.cjs';
 
 const OPTIONS: ts.CompilerOptions = {
   allowJs: true,

@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 import globals from 'globals';
-import ts from 'typescript-api';
+import ts from './compiler.cjs';
 import { descendants, isAssigned, type Judge, type Sighting } from './nodes.js';
 
 const ENVIRONMENTS = [

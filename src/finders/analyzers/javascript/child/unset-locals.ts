@@ -1,5 +1,5 @@
-import ts from 'typescript-api';
 import type { Problem } from '../problem.js';
+import ts from './compiler.cjs';
 import { descendants, homeOf, isAssigned, placeOf } from './nodes.js';
 
 /**

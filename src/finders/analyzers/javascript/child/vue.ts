@@ -1,7 +1,7 @@
 import { compile } from '@vue/compiler-dom';
-import ts from 'typescript-api';
 import { z } from 'zod';
 import type { Problem, ProgramFile } from '../problem.js';
+import ts from './compiler.cjs';
 import { descendants, isAssigned, isOptional, placeOf } from './nodes.js';
 
 const TEMPLATE = /^<template>.*<\/template>/ms;
