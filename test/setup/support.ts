@@ -41,7 +41,7 @@ export async function startTeam(options = {}) {
 }
 
 export function writesTo(gitlab) {
-  return gitlab.requests.filter(({ method, path }) => method !== 'GET' && !path.includes('/test/'));
+  return gitlab.requests.filter(({ method, path }) => method !== 'GET' && !/\/test\/|git-upload-pack/.test(path));
 }
 
 export async function linesOf(checks) {
