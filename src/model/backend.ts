@@ -21,7 +21,7 @@ export interface ModelSettings {
   network?: Network;
 }
 
-export interface ServedModel extends Omit<ModelInfo, 'canFill'> {
+export interface ServedModel extends Omit<ModelInfo, 'canFill' | 'contextTokens'> {
   /** Every name that the model goes by, since an alias hides the family. */
   names: string[];
   /** The longest context that the model or server allows, where it tells. */

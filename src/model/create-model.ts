@@ -48,13 +48,15 @@ export function createModel(settings: ModelSettings, { onProgress, retryDelaysMs
   }
 
   async function prepare(signal?: AbortSignal): Promise<ModelInfo> {
-    const { digest, billions, names, givesLogprobs, thinks } = await withRetries(retrying(signal), () =>
-      scheduler.prepare(signal),
-    );
+    const served = await withRetries(retrying(signal), () => scheduler.prepare(signal));
+    const { digest, billions, names, givesLogprobs, thinks } = served;
+    const context = contextOf(settings, served);
+    const mayThink = thinks !== 'never' && thinkValue(thinks, settings.thinking) !== false;
     return {
       digest: thinks === 'never' || settings.thinking === 'auto' ? digest : `${digest} thinking ${settings.thinking}`,
       billions,
       canFill: givesLogprobs && findFillFamily(names) !== undefined,
+      contextTokens: context - (mayThink ? Math.min(settings.thinkingTokens, Math.floor(context / 4)) : 0),
     };
   }
 

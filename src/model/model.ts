@@ -16,6 +16,8 @@ export interface ModelInfo {
   billions: number | undefined;
   /** Whether `fill` is worth trying. A server may still turn out to give no log-probabilities. */
   canFill: boolean;
+  /** What a prompt and its `maxTokens` may add up to, and still leave room for thinking. */
+  contextTokens: number;
 }
 
 export interface Question<T> {

@@ -32,7 +32,7 @@ describe('an OpenAI-compatible server', () => {
       value: { quote: 'größe' },
       usage: { promptTokens: 30, outputTokens: 6, seconds: expect.any(Number) },
     });
-    expect(await model.prepare()).toEqual({ digest: name, billions: 7, canFill: true });
+    expect(await model.prepare()).toEqual({ digest: name, billions: 7, canFill: true, contextTokens: 3072 });
   });
 
   it('names the models that it has when ours is not among them', async () => {

@@ -6,7 +6,7 @@ describe('preparing an Ollama model', () => {
     const { model, ollama } = await scripted({ billions: 1.5 });
     const [info] = await Promise.all([model.prepare(), model.prepare()]);
     await model.answer(question);
-    expect(info).toEqual({ digest: 'c0ffee', billions: 1.5, canFill: true });
+    expect(info).toEqual({ digest: 'c0ffee', billions: 1.5, canFill: true, contextTokens: 4096 });
     expect(ollama.paths).toEqual(['/api/version', '/api/show', '/api/tags', '/api/chat']);
   });
 
