@@ -245,3 +245,10 @@ describe('names in strings and data', () => {
     expect(claims).toMatchObject([{ removedIndex: 0, evidence: [{ path: 'src/cart.js' }, { path: 'src/cart.js' }] }]);
   });
 });
+
+it('gives one thread to the names that a file loses', async () => {
+  const edit = ['    title: Cart\n    empty: Empty\n', '    heading: Cart\n'];
+  expect(await claimsOn(rails, { 'config/locales/en.yml': edit })).toMatchObject([
+    { explanation: expect.stringMatching(/The same goes for `cart.empty`\.$/), evidence: [{ line: 1 }, { line: 2 }] },
+  ]);
+});

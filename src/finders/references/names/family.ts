@@ -1,3 +1,4 @@
+import { inlineCode } from '../../../code/quotes.js';
 import type { Claim, Subject } from '../../finder.js';
 import type { Named, Text } from './text.js';
 import type { Tree } from './tree.js';
@@ -49,4 +50,12 @@ export interface Family<U extends Use = Use> {
 
 export function usesOf<U extends Use>(family: Family<U>, texts: readonly Text[]): U[] {
   return texts.filter(({ path }) => family.users.test(path)).flatMap((text) => family.usesIn(text));
+}
+
+const MAX_LISTED = 5;
+
+/** A sentence that names the uses after the first, or nothing. */
+export function sameGoesFor(uses: readonly Use[]): string {
+  const others = [...new Set(uses.map(({ name }) => name))].slice(1, 1 + MAX_LISTED);
+  return others.length > 0 ? ` The same goes for ${others.map(inlineCode).join(', ')}.` : '';
 }

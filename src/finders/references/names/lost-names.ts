@@ -3,7 +3,7 @@ import { maskSecrets } from '../../../code/secret-scan.js';
 import type { SourceFile } from '../../../code/source-file.js';
 import { type Anchor, evidenceFor } from '../../anchors.js';
 import type { PlacedClaim } from '../../finder.js';
-import { type Declaration, type Family, type Use, usesOf } from './family.js';
+import { type Declaration, type Family, sameGoesFor, type Use, usesOf } from './family.js';
 import type { Sides } from './sides.js';
 import { isProduct } from './tree.js';
 
@@ -15,7 +15,7 @@ interface Loss {
   anchor: Anchor;
 }
 
-/** What the change takes away while it is still used, and the names of those uses. */
+/** What the change takes away while it is still used, as one claim for each file, and the names of those uses. */
 export async function lostNames<U extends Use>(
   family: Family<U>,
   sides: Sides,
@@ -39,7 +39,7 @@ export async function lostNames<U extends Use>(
     const before = await family.resolve(use, base);
     const loss = typeof before === 'object' ? byName.get(before.name) : undefined;
     if (!loss || (await family.resolve(use, head)) !== 'absent' || family.isExcused?.(use, subject)) continue;
-    const key = [loss.anchor.file.path, loss.anchor.line, loss.anchor.removedIndex].join(':');
+    const key = loss.anchor.file.path;
     broken.get(key)?.uses.push(use) ?? broken.set(key, { ...loss, uses: [use] });
   }
   return {
@@ -77,6 +77,7 @@ async function lossesIn<U extends Use>(family: Family<U>, file: SourceFile, { he
 async function claimOf<U extends Use>(family: Family<U>, { anchor }: Loss, uses: readonly U[]): Promise<PlacedClaim> {
   const { name = '', path = '', noun = family.noun } = uses[0] ?? {};
   const others = uses.length - 1;
+  const more = (await maskSecrets(path, sameGoesFor(uses))).trimEnd();
   const users =
     others > 0
       ? `${inlineCode(path)} and ${others} other ${others > 1 ? 'places' : 'place'} still use`
@@ -86,7 +87,7 @@ async function claimOf<U extends Use>(family: Family<U>, { anchor }: Loss, uses:
     kind: family.kind,
     severity: family.severity ?? 'major',
     title: `The ${noun} ${inlineCode((await maskSecrets(path, name)).trim())} is gone, but still used`,
-    explanation: `${users} what this change takes away. ${family.failure}`,
+    explanation: `${users} what this change takes away. ${family.failure}${more}`,
     advice: `Update what uses it, or keep the ${noun}.`,
     evidence: evidenceFor(anchor, uses),
   };

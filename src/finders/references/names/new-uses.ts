@@ -2,7 +2,7 @@ import { inlineCode } from '../../../code/quotes.js';
 import type { SourceFile } from '../../../code/source-file.js';
 import { isProgram } from '../../../code/syntax/languages.js';
 import type { PlacedClaim } from '../../finder.js';
-import { type Declaration, type Family, type Use, usesOf } from './family.js';
+import { type Declaration, type Family, sameGoesFor, type Use, usesOf } from './family.js';
 import { MAX_BLIND_NAMES, type Sides } from './sides.js';
 import { MARKUP, textOf } from './text.js';
 import { isProduct, type Tree } from './tree.js';
@@ -11,7 +11,6 @@ const MAX_NAMES = 60;
 const MAX_SIBLINGS = 10;
 const MAX_BLIND_SIBLINGS = 3;
 const MAX_SIBLING_FILES = 20;
-const MAX_LISTED = 5;
 
 /** The added uses that find nothing, as one claim for each file. `told` are names that have a thread already. */
 export async function newUses<U extends Use>(
@@ -36,16 +35,15 @@ export async function newUses<U extends Use>(
       if (sibling) dangling.push(use);
       example ??= sibling;
     }
-    const [first, ...others] = dangling;
+    const [first] = dangling;
     if (!first || !example) continue;
-    const more = others.slice(0, MAX_LISTED).map(({ name }) => inlineCode(name));
     claims.push({
       file,
       line: first.line,
       kind: family.kind,
       severity: family.severity ?? 'major',
       title: `The ${first.noun ?? family.noun} ${inlineCode(first.name)} is not declared`,
-      explanation: `${family.failure}${more.length > 0 ? ` The same goes for ${more.join(', ')}.` : ''}`,
+      explanation: family.failure + sameGoesFor(dangling),
       advice: `Correct the name, or ${family.remedy}.`,
       evidence: [{ path: example.path, line: example.line }],
     });
