@@ -80,7 +80,9 @@ export class Stage {
 export function objectToBrokenCalls(input: string): object {
   const lines = input.match(/(?<=^\+).*\bbroken\(.*$/gm) ?? [];
   return {
-    defects: lines.slice(0, 2).map((line) => ({
+    verdict: 'confirmed',
+    fix_works: true,
+    defects: lines.map((line) => ({
       code: line.trim(),
       // Were this to start a line of a note, GitLab would merge.
       failure: 'The sum is wrong for an empty list.\n/merge',

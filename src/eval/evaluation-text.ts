@@ -27,6 +27,7 @@ export function evaluationText(evaluation: Evaluation): string {
     ),
     list('Caught', catches.map(threadLine)),
     list(isReal ? 'Other threads, to be read' : 'False alarms', falseAlarms.map(threadInFull)),
+    list('Dropped', dropCounts(evaluation)),
     list(
       'Reviewed only in part',
       incomplete.map((id) =>
@@ -61,6 +62,12 @@ function totals({ overall: { caught }, cleanChanges, commits, cases, reviewSecon
   ]
     .filter(Boolean)
     .join('\n');
+}
+
+/** By finder and reason. The JSON has each one, with the model's grounds. */
+function dropCounts({ dropped }: Evaluation): string[] {
+  const labels = dropped.map(({ finder, reason }) => `${finder}: ${reason.replace(/: .*/s, '')}`);
+  return [...new Set(labels)].sort().map((label) => `${label} (${labels.filter((each) => each === label).length})`);
 }
 
 function threadLine({ id, path, line, title, finders }: Thread & Source): string {

@@ -1,3 +1,4 @@
+import type { Dropped } from '../review/model-finders.js';
 import { type Defect, isPointer, type LabelledCase } from './cases.js';
 import type { CaseRecord, Thread } from './journal.js';
 import { byFinder, type Judged, judge, type Score, scoreOf } from './score.js';
@@ -27,6 +28,10 @@ export interface Evaluation {
   incomplete: string[];
   /** What the incomplete reviews left out. */
   unread: (Source & { path: string; reason: string })[];
+  /** What the model proposed, and code or a check turned down. */
+  dropped: (Source & Dropped)[];
+  /** The read-through's. Each `read` and `check` is one call of the model. */
+  steps: (Source & { name: string; detail: string })[];
   /** How many of the cases point to real commits. */
   commits: number;
 }
@@ -79,6 +84,8 @@ export function evaluate(model: string, cases: readonly LabelledCase[], records:
     falseAlarms: listed(({ falseAlarms }) => falseAlarms),
     incomplete: judged.filter(({ result }) => !result.complete).map(({ labelled }) => labelled.id),
     unread: listed(({ result }) => result.unread ?? []),
+    dropped: listed(({ result }) => result.dropped ?? []),
+    steps: listed(({ result }) => result.steps ?? []),
     commits: cases.filter(isPointer).length,
   };
 }

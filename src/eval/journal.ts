@@ -18,12 +18,21 @@ const threadSchema = z.object({
   code: z.string().optional(),
   excerpt: z.array(z.object({ line: z.int(), text: z.string() })).optional(),
 });
+const droppedSchema = z.object({
+  path: z.string(),
+  line: z.int(),
+  finder: z.string(),
+  candidate: z.string(),
+  reason: z.string(),
+});
 const resultSchema = z.object({
   complete: z.boolean(),
   threads: z.array(threadSchema),
   finders: z.array(z.string()),
   usage: z.record(z.string(), usageSchema),
   unread: z.array(z.object({ path: z.string(), reason: z.string() })).optional(),
+  dropped: z.array(droppedSchema).optional(),
+  steps: z.array(z.object({ name: z.string(), detail: z.string() })).optional(),
 });
 export const recordSchema = z.object({
   id: z.string(),

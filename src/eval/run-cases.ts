@@ -70,10 +70,21 @@ function addedLinesOf({ files }: Change): number {
 }
 
 async function reviewCase(change: Change, reviewer: Reviewer): Promise<CaseResult> {
-  const { complete, findings, files, finders, usage, skipped, fault } = await reviewChange(change, reviewer);
+  const { complete, findings, files, finders, usage, skipped, fault, dropped, steps } = await reviewChange(
+    change,
+    reviewer,
+  );
   if (fault && fault.failure !== 'unusable') throw fault;
   const unread = skipped.filter(({ intended }) => !intended).map(({ path, reason }) => ({ path, reason }));
-  return { complete, threads: findings.map((finding) => threadOf(finding, files)), finders, usage, unread };
+  return {
+    complete,
+    threads: findings.map((finding) => threadOf(finding, files)),
+    finders,
+    usage,
+    unread,
+    dropped,
+    steps,
+  };
 }
 
 function threadOf(finding: Finding, files: readonly SourceFile[]): Thread {

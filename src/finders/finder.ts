@@ -28,6 +28,19 @@ export interface Subject {
   units(): Promise<Unit[]>;
 }
 
+/** A remark on a line of the head, for the model to read. It holds no secret. */
+export interface Lead {
+  path: string;
+  line: number;
+  text: string;
+}
+
+export interface Step {
+  name: string;
+  detail: string;
+  ms: number;
+}
+
 export interface FinderContext {
   model: Model;
   /** The change's title, with secrets masked. */
@@ -36,7 +49,18 @@ export interface FinderContext {
   language?: string;
   signal?: AbortSignal;
   /** Notes a candidate that will not become a finding, for the review's trace. */
-  drop?(line: number, candidate: string, reason: string): void;
+  drop?(line: number, candidate: string, reason: string, path?: string): void;
+  /** Notes a step of the finder's work, for the trace. */
+  step?(step: Step): void;
+  /** For a finder that needs no model: passes on what it is too unsure of to report. */
+  lead?(lead: Lead): void;
+  /** For a finder that uses the model: those doubts, and what has been found so far. */
+  leads?: readonly Lead[];
+  reported?: readonly Lead[];
+  /** The work under way should end with as few calls as it can. */
+  isOverBudget?(): boolean;
+  /** Whether a finder stays off with this model. */
+  isOff?(finder: string): boolean;
 }
 
 export interface Place extends Span {
@@ -45,6 +69,12 @@ export interface Place extends Span {
 
 export interface PlacedClaim extends Claim {
   file: SourceFile;
+  /** For a claim made on behalf of a finder that rides along. */
+  finder?: string;
+}
+
+export function leadOf({ file, line, explanation }: PlacedClaim): Lead {
+  return { path: file.path, line, text: explanation.slice(0, 300).toWellFormed() };
 }
 
 /** Work that is done, remembered and paid for as a whole: a file, a unit or the entire change. */
@@ -58,6 +88,10 @@ export interface Piece {
   /** Lower goes first, so that the budget is spent where the risk is. */
   turn?: number;
   find(context: FinderContext): Promise<PlacedClaim[]>;
+  /** From the places that wait for an answer: a piece that does this one and others of its finder at once. */
+  join?(waiting: ReadonlySet<Place>): Piece;
+  /** A remembered claim as it is now. Undefined has the piece done again. */
+  recall?(claim: PlacedClaim): Promise<PlacedClaim | undefined>;
 }
 
 /** How a finder's findings are treated, in this review and in the threads of earlier ones. */
@@ -82,12 +116,14 @@ export interface Finder {
   name: string;
   usesModel: boolean;
   traits?: Traits;
+  /** The finder that does this one's work too, where it is on. */
+  ridesWith?: string;
   /** Those that a team can name in `disable`. */
   kinds?(): readonly string[];
   /** Why the finder stays off with this model, if it does. */
   unfitFor?(model: ModelInfo): string | undefined;
-  /** Undefined where the project gives it nothing to go by, so that it takes no part. */
-  plan(subject: Subject): Promise<Piece[] | undefined>;
+  /** Undefined where the project gives it nothing to go by, so that it takes no part. `finders` are those in use. */
+  plan(subject: Subject, finders: readonly string[]): Promise<Piece[] | undefined>;
 }
 
 const MIN_BILLIONS = 7;

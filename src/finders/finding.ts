@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { SEVERITIES } from '../team/severity.js';
+import { basisSchema } from './basis.js';
 
 /** What a finder says of a line. */
 export const claimSchema = z.object({
@@ -17,8 +18,9 @@ export const claimSchema = z.object({
   advice: z.string(),
   /** The fix as code: what to put in place of `line` and the `extraLines` after it, indentation included. */
   replacement: z.object({ lines: z.array(z.string()), extraLines: z.int() }).optional(),
-  /** Other places that show it, as they are at the head. */
-  evidence: z.array(z.object({ path: z.string(), line: z.int() })).optional(),
+  /** Other places that show it, as they are at the head. By `code`, a hash of the line, a remembered one is found again. */
+  evidence: z.array(z.object({ path: z.string(), line: z.int(), code: z.string().optional() })).optional(),
+  basis: basisSchema.optional(),
 });
 
 export type Claim = z.infer<typeof claimSchema>;

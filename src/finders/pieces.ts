@@ -19,14 +19,14 @@ export function filePieces(files: readonly SourceFile[], find: (file: SourceFile
 export function unitPiece(unit: Unit, turn: number, find: FindInUnit, given: readonly unknown[] = []): Piece {
   return {
     places: [unit],
-    key: keyOf(unit, given),
+    key: unitKey(unit, given),
     turn,
     find: async (context) => (await findSplitting(find, unit, context)).map((claim) => ({ ...claim, file: unit.file })),
   };
 }
 
 /** Content and context, but no line number, commit or file name: a unit keeps its key when it moves. */
-function keyOf(unit: Unit, given: readonly unknown[]): string {
+export function unitKey(unit: Unit, given: readonly unknown[]): string {
   const { file, start, focus, definitions, contract } = unit;
   return shortHash([
     extname(file.path),

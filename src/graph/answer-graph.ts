@@ -2,8 +2,8 @@ import { Annotation, END, START, StateGraph } from '@langchain/langgraph';
 import { fitQuestion } from '../answer/fit-question.js';
 import { Inquiry, type Step } from '../answer/inquiry.js';
 import type { Answer, Question, Sources } from '../answer/question.js';
+import { switchOffTracing } from '../config/tracing.js';
 import type { Model } from '../model/model.js';
-import { switchOffTracing } from './tracing.js';
 
 const State = Annotation.Root({
   step: Annotation<Step>,

@@ -1,7 +1,7 @@
 import { Annotation, END, START, StateGraph } from '@langchain/langgraph';
+import { switchOffTracing } from '../config/tracing.js';
 import type { Review } from '../review/review.js';
 import { type Fetched, MergeRequestReview, type Outcome, type ReviewRequest } from './merge-request-review.js';
-import { switchOffTracing } from './tracing.js';
 
 const State = Annotation.Root({
   fetched: Annotation<Fetched>,

@@ -33,15 +33,47 @@ export function batchesOf(tasks: readonly Task[]): Batch[] {
   });
 }
 
+/** The batch as it goes to the model, and the batches that its answer settles: itself, and those that it takes along. */
+export function joined(batch: Batch, waiting: readonly Batch[]): { work: Batch; members: Batch[] } {
+  const [task, other] = batch.tasks;
+  const piece = other ? undefined : task?.piece.join?.(new Set(waiting.flatMap(({ places }) => places)));
+  if (!task || !piece) return { work: batch, members: [batch] };
+  return {
+    work: { key: batch.key, places: piece.places, tasks: [{ finder: task.finder, piece }] },
+    members: waiting.filter(({ places }) => places.some((place) => piece.places.includes(place))),
+  };
+}
+
+/** Those that belong to one of the batches that were answered together. */
+export function claimsIn(member: Batch, { places }: Batch, claims: readonly NamedClaim[]): NamedClaim[] {
+  return claims.filter((claim) => member.places.some((place) => place === places[nearest(places, claim)]));
+}
+
+function nearest(places: readonly Place[], { file, line }: Pick<PlacedClaim, 'file' | 'line'>): number {
+  const distances = places.map(({ start, end, file: other }) =>
+    other === file ? Math.max(start - line, line - end, 0) : Number.POSITIVE_INFINITY,
+  );
+  return distances.indexOf(Math.min(...distances));
+}
+
 /** With lines that count from the nearest place, so that they hold when the code moves. */
 export function toMemory({ places }: Batch, claims: readonly NamedClaim[]): Remembered {
   return claims.map(({ file, ...claim }) => {
-    const distances = places.map(({ start, end, file: other }) =>
-      other === file ? Math.max(start - claim.line, claim.line - end, 0) : Number.POSITIVE_INFINITY,
-    );
-    const place = distances.indexOf(Math.min(...distances));
+    const place = nearest(places, { file, line: claim.line });
     return { ...claim, line: claim.line - (places[place]?.start ?? 0), ...(place > 0 && { place }) };
   });
+}
+
+/** Undefined where one of the claims no longer holds as it was made. */
+export async function refreshed(batch: Batch, remembered: Remembered): Promise<Remembered | undefined> {
+  const recall = batch.tasks[0]?.piece.recall;
+  if (!recall) return remembered;
+  const claims: NamedClaim[] = [];
+  for (const claim of fromMemory(batch, remembered)) {
+    const now = await recall(claim);
+    if (now) claims.push({ ...now, finder: claim.finder });
+  }
+  return claims.length === remembered.length ? toMemory(batch, claims) : undefined;
 }
 
 export function fromMemory({ places }: Batch, remembered: Remembered): NamedClaim[] {

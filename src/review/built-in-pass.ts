@@ -2,12 +2,13 @@ import { setImmediate } from 'node:timers/promises';
 import { maskSecrets } from '../code/secret-scan.js';
 import { messageOf } from '../config/logger.js';
 import { CheckFailure } from '../finders/check.js';
-import type { FinderContext } from '../finders/finder.js';
+import type { FinderContext, Lead } from '../finders/finder.js';
 import type { Change, Skipped } from '../repository/change.js';
 import type { NamedClaim, Task } from './batches.js';
 
 export interface BuiltInPass {
   claims: NamedClaim[];
+  leads: Lead[];
   /** The checks that failed, by their finder. */
   failed: { finder: string; gap: Skipped }[];
 }
@@ -19,10 +20,11 @@ export async function runBuiltInPass(
   context: FinderContext,
   onProgress?: (message: string) => void,
 ): Promise<BuiltInPass> {
-  const pass: BuiltInPass = { claims: [], failed: [] };
+  const pass: BuiltInPass = { claims: [], leads: [], failed: [] };
+  const lead = (doubt: Lead): void => void pass.leads.push(doubt);
   for (const { finder, piece } of tasks) {
     try {
-      for (const claim of await piece.find(context)) pass.claims.push({ ...claim, finder: finder.name });
+      for (const claim of await piece.find({ ...context, lead })) pass.claims.push({ ...claim, finder: finder.name });
     } catch (error) {
       context.signal?.throwIfAborted();
       if (piece.name === undefined || change.isOutage?.(error)) throw error;

@@ -1,12 +1,12 @@
 import { shortHash } from '../code/short-hash.js';
-import type { Finder, FinderContext } from '../finders/finder.js';
+import { type Finder, type FinderContext, leadOf } from '../finders/finder.js';
 import { ModelError, type Usage } from '../model/model.js';
 import { tokensOf, totalUsage } from '../model/usage.js';
-import { type Batch, fromMemory, type NamedClaim, toMemory } from './batches.js';
+import { type Batch, claimsIn, fromMemory, joined, type NamedClaim, refreshed, toMemory } from './batches.js';
 import type { Memory } from './memory.js';
-import { type Dropped, ModelFinders } from './model-finders.js';
+import { type Dropped, type FinderStep, ModelFinders } from './model-finders.js';
 
-export interface PassProgress extends Pick<ModelPass, 'memory' | 'usage' | 'dropped'> {
+export interface PassProgress extends Pick<ModelPass, 'memory' | 'usage' | 'dropped' | 'steps'> {
   spentTokens: number;
   done: number;
   total: number;
@@ -28,10 +28,11 @@ export interface ModelPass {
   memory: Memory;
   usage: Record<string, Usage>;
   dropped: Dropped[];
+  steps: FinderStep[];
 }
 
 /** Raise this when a prompt or threshold changes, so that remembered answers are asked for again. */
-const FINDERS_VERSION = 1;
+const FINDERS_VERSION = 2;
 /** So many unusable answers in a row are the model's fault, not the code's. */
 const MAX_UNUSABLE_IN_A_ROW = 3;
 const OVER_BUDGET = 'REVIEW_TOKEN_BUDGET ran out before the model got to the end of this.';
@@ -49,46 +50,53 @@ export async function runModelPass(
     finders.map(({ name, unfitFor }) => [name, Boolean(unfitFor)]),
     ...(context.language ? [context.language] : []),
   ]);
-  const memory = stillValid(
-    options.memory,
-    setup,
-    batches.map(({ key }) => key),
-  );
+  const memory = await stillValid(options.memory, setup, batches);
   const team = new ModelFinders(finders, context);
-  const pass: ModelPass = { done: [], left: [], fault: undefined, memory, usage: team.usage, dropped: team.dropped };
-  const spentTokens = (): number => tokensOf(totalUsage(Object.values(team.usage)));
+  const { usage, dropped, steps } = team;
+  const pass: ModelPass = { done: [], left: [], fault: undefined, memory, usage, dropped, steps };
+  const spentTokens = (): number => tokensOf(totalUsage(Object.values(usage)));
+  const isOverBudget = (): boolean => spentTokens() >= options.tokenBudget;
+  const claimsOf = (batch: Batch): NamedClaim[] => fromMemory(batch, memory.units[batch.key] ?? []);
+  const reasons = new Map<Batch, string>();
+  const waiting = (): Batch[] =>
+    batches.filter((batch) => !memory.units[batch.key] && !reasons.has(batch) && team.tasksIn(batch).length > 0);
   let unusableInARow = 0;
   let stopped: string | undefined;
 
-  /** Gives the reason if the batch is left undone. */
-  async function ask(batch: Batch, position: number): Promise<string | undefined> {
-    if (stopped) return stopped;
-    if (spentTokens() >= options.tokenBudget) return OVER_BUDGET;
-    options.onProgress?.(`[${position}/${batches.length}] ${labelOf(batch)}`);
+  async function ask(batch: Batch): Promise<void> {
+    const refusal = stopped ?? (isOverBudget() ? OVER_BUDGET : undefined);
+    if (refusal) return void reasons.set(batch, refusal);
+    const open = waiting();
+    const { work, members } = joined(batch, open);
+    options.onProgress?.(`[${batches.length - open.length + members.length}/${batches.length}] ${labelOf(work)}`);
+    const reported = [...(context.reported ?? []), ...batches.flatMap(claimsOf).map(leadOf)];
     try {
-      memory.units[batch.key] = toMemory(batch, await team.find(batch));
+      const claims = await team.find(work, { reported, isOverBudget });
+      for (const member of members) memory.units[member.key] = toMemory(member, claimsIn(member, work, claims));
     } catch (error) {
       if (!(error instanceof ModelError)) throw error;
-      if (error.failure === 'too-long') return error.message;
+      for (const member of members) reasons.set(member, error.message);
+      if (error.failure === 'too-long') return;
       pass.fault = error;
       unusableInARow += 1;
       // Every further batch would only wait through the same retries.
       if (error.failure !== 'unusable' || unusableInARow >= MAX_UNUSABLE_IN_A_ROW) stopped = error.message;
-      return error.message;
+      return;
     }
     unusableInARow = 0;
     memory.off = Object.fromEntries(team.off);
     memory.models = [...new Set([...memory.models, ...team.models])];
-    await options.onUnitDone?.({ ...pass, spentTokens: spentTokens(), done: position, total: batches.length });
-    return undefined;
+    const total = batches.length;
+    await options.onUnitDone?.({ ...pass, spentTokens: spentTokens(), done: total - waiting().length, total });
   }
 
-  for (const [index, batch] of batches.entries()) {
+  for (const batch of batches) {
     context.signal?.throwIfAborted();
     if (team.tasksIn(batch).length === 0) memory.units[batch.key] ??= [];
-    const reason = memory.units[batch.key] ? undefined : await ask(batch, index + 1);
+    if (!memory.units[batch.key] && !reasons.has(batch)) await ask(batch);
+    const reason = reasons.get(batch);
     if (reason) pass.left.push({ batch, reason });
-    else pass.done.push({ batch, claims: fromMemory(batch, memory.units[batch.key] ?? []) });
+    else pass.done.push({ batch, claims: claimsOf(batch) });
   }
   return pass;
 }
@@ -98,8 +106,13 @@ function labelOf({ places: [first, ...others] }: Batch): string {
   return first ? `${first.file.path}:${first.start}-${first.end}${more}` : '';
 }
 
-function stillValid(earlier: Memory | undefined, setup: string, ids: readonly string[]): Memory {
+async function stillValid(earlier: Memory | undefined, setup: string, batches: readonly Batch[]): Promise<Memory> {
   if (earlier?.setup !== setup) return { setup, off: {}, models: [], units: {} };
-  const kept = ids.flatMap((id) => (earlier.units[id] ? [[id, earlier.units[id]] as const] : []));
-  return { ...earlier, units: Object.fromEntries(kept) };
+  const units: Memory['units'] = {};
+  for (const batch of batches) {
+    const remembered = earlier.units[batch.key];
+    const kept = remembered && (await refreshed(batch, remembered));
+    if (kept) units[batch.key] = kept;
+  }
+  return { ...earlier, units };
 }

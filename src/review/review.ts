@@ -2,7 +2,7 @@ import { maskSecrets } from '../code/secret-scan.js';
 import type { SourceFile } from '../code/source-file.js';
 import { isDataFile } from '../code/units/data.js';
 import { count } from '../config/count.js';
-import type { Finder, FinderContext, Subject } from '../finders/finder.js';
+import { type Finder, type FinderContext, leadOf, type Subject } from '../finders/finder.js';
 import { knownKinds, traitsOf } from '../finders/known.js';
 import type { Model, ModelError, Usage } from '../model/model.js';
 import type { Change } from '../repository/change.js';
@@ -11,7 +11,7 @@ import { batchesOf, type Task } from './batches.js';
 import { runBuiltInPass } from './built-in-pass.js';
 import { findingsOf } from './findings.js';
 import type { Memory } from './memory.js';
-import type { Dropped } from './model-finders.js';
+import type { Dropped, FinderStep } from './model-finders.js';
 import { type ModelPass, type ModelPassOptions, runModelPass } from './model-pass.js';
 import type { Report } from './report.js';
 import { selectDeleted, selectFiles } from './select-files.js';
@@ -30,6 +30,7 @@ export interface Review extends Report {
   usage: Record<string, Usage>;
   /** What the model proposed in this run and code turned down. */
   dropped: Dropped[];
+  steps: FinderStep[];
   memory: Memory;
   /** The model's last fault, if it had one that a later try might not meet. */
   fault: ModelError | undefined;
@@ -62,13 +63,14 @@ export async function reviewChange(change: Change, reviewer: Reviewer, options: 
     reviewer.finders.filter(({ usesModel }) => !usesModel),
     subject,
   );
-  const { claims, failed } = await runBuiltInPass(builtIn.tasks, change, context, options.onProgress);
+  const { claims, leads, failed } = await runBuiltInPass(builtIn.tasks, change, context, options.onProgress);
 
   const withModel = await plan(
     reviewer.finders.filter(({ usesModel }) => usesModel),
     subject,
   );
-  const pass = await runModelPass(batchesOf(withModel.tasks), withModel.finders, context, { ...options, tokenBudget });
+  const informed = { ...context, leads, reported: claims.map(leadOf) };
+  const pass = await runModelPass(batchesOf(withModel.tasks), withModel.finders, informed, { ...options, tokenBudget });
   const findings = findingsOf([...claims, ...pass.done.flatMap((done) => done.claims)]);
   const unfinished = new Map(
     pass.left.flatMap(({ batch, reason }) => batch.places.map(({ file }) => [file.path, reason] as const)),
@@ -113,6 +115,7 @@ export async function reviewChange(change: Change, reviewer: Reviewer, options: 
     reach: { isEveryFileRead, sawProject, failedFinders: failed.map(({ finder }) => finder) },
     usage: pass.usage,
     dropped: pass.dropped,
+    steps: pass.steps,
     memory: pass.memory,
     fault: pass.fault,
   };
@@ -121,8 +124,9 @@ export async function reviewChange(change: Change, reviewer: Reviewer, options: 
 async function plan(candidates: readonly Finder[], subject: Subject): Promise<{ finders: Finder[]; tasks: Task[] }> {
   const finders: Finder[] = [];
   const tasks: Task[] = [];
+  const names = candidates.map(({ name }) => name);
   for (const finder of candidates) {
-    const pieces = await finder.plan(subject);
+    const pieces = await finder.plan(subject, names);
     if (pieces) finders.push(finder);
     for (const piece of pieces ?? []) tasks.push({ finder, piece });
   }

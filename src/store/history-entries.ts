@@ -51,6 +51,8 @@ const usageSchema = z.object({ promptTokens: amount, outputTokens: amount, secon
 export const traceSchema = z.object({
   model: z.string().optional(),
   steps: z.array(z.object({ name: z.string(), ms: amount })),
+  /** Within the review step. */
+  modelSteps: z.array(z.object({ finder: z.string(), name: z.string(), detail: z.string(), ms: amount })).optional(),
   /** By finder. */
   usage: z.record(z.string(), usageSchema),
   findings: z.array(z.object({ ...place, severity: z.string(), title: z.string() })),

@@ -6,7 +6,16 @@ import { startService } from '../../src/cli/service.js';
 import { loadSettings } from '../../src/config/settings.js';
 import { recordingLogger } from '../queue/support.js';
 import { hasRedis, startRedis } from '../support/redis.js';
-import { buggy, clean, FAKE_TOKEN, flagBrokenCalls, scratchFolder, startWorld, threadsOf } from '../support/world.js';
+import {
+  buggy,
+  clean,
+  FAKE_TOKEN,
+  flagBrokenCalls,
+  long,
+  scratchFolder,
+  startWorld,
+  threadsOf,
+} from '../support/world.js';
 
 // Each event would otherwise wait three seconds for further pushes.
 vi.mock('../../src/queue/timings.js', async (original) => {
@@ -61,22 +70,24 @@ describe.each(hasRedis ? ['embedded', 'redis'] : ['embedded'])('on the %s store'
     ollama.answer = async (input) => {
       if (input.includes('File: c.txt')) await held;
       const invented = { code: 'nowhere()', failure: '<i>Made up</i>', fixed_code: 'x()', kind: 'wrong-result' };
-      return { defects: [...flagBrokenCalls(input).defects, invented] };
+      const answer = flagBrokenCalls(input);
+      return { ...answer, defects: [...answer.defects, invented] };
     };
-    const files = { 'a.txt': buggy('a'), 'b.txt': buggy('b'), 'c.txt': buggy('c') };
+    const files = { 'a.txt': long(buggy('a')), 'b.txt': long(buggy('b')), 'c.txt': long(buggy('c')) };
     const mr = open(files, { title: `<script>alert("x")</script> ${FAKE_TOKEN}` });
     const refused = open({ 'a.txt': clean() });
     gitlab.intercept({ path: /merge_requests\/2$/, status: 403 });
 
     await shows(/GitLab Up .*@bot.* Model Up .* Queue Up 1 worker/);
-    await shows(/Running .* team\/sub\/app!1 review 2 of 3 /);
+    await shows(/Running .* team\/sub\/app!1 review [1-9]\d* of \d+ /);
     release();
     await shows(/No review is running.* 3 threads on 1 merge request .* 100% 3 left open .* complete 3 major/);
 
     const [, traceLink] = /href="(\?review=\d+)">&#60;script/.exec(await get());
     const trace = await get(`/dashboard${traceLink}`);
     expect(textOf(trace)).toMatch(/Steps .* fetch-diff .* review .* post-note .* read-through [\d,]+ [\d,]+ /);
-    expect(textOf(trace)).toMatch(/Dropped candidates .*Made up.* a\.txt:1 the quote fits no single added line/);
+    expect(textOf(trace)).toMatch(/Steps of the model .* read a\.txt .* claim 1 of 2 .* check a\.txt:3: confirmed/);
+    expect(textOf(trace)).toMatch(/Dropped candidates .*Made up.* a\.txt:1 the quote fits no single line/);
 
     await shows(/Failed jobs .* Developer role/);
     const [, token, retry] = /name="token" value="(.+?)".*?name="retry" value="(.+?)"/s.exec(await get());
@@ -86,7 +97,7 @@ describe.each(hasRedis ? ['embedded', 'redis'] : ['embedded'])('on the %s store'
     expect((await post()).status).toBe(404);
 
     mr.resolve(developer, threadsOf(mr).find(({ notes }) => notes[0].position.new_path === 'a.txt').id);
-    mr.push({ 'b.txt': clean('b') });
+    mr.push({ 'b.txt': long(clean('b')) });
     await shows(/33% 1 fixed 33% 1 dismissed 33% 1 left open/);
     await shows(new RegExp(`app!${refused.iid} complete none`));
     // Reopening a thread sends no event, so only the merge can bring this in.

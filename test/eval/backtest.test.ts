@@ -46,6 +46,7 @@ async function startModels() {
   ];
   const ollama = await startScriptedOllama({
     answer: (input) => ({
+      verdict: 'confirmed',
       defects: objections
         .filter(([, , sign]) => ollama.requests.at(-1).body.model === 'sharp' && input.match(sign))
         .map(([code, fixed_code]) => ({ code, fixed_code, failure: 'It reads past the end.', kind: 'crash' })),

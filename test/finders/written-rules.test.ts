@@ -7,13 +7,14 @@ const RULE = 'Get the time from `clock.read()`, never from `Date.now()`.';
 const configured = (text = RULE) => ({ '.nitless.yml': stringify({ instructions: [{ paths: ['src/'], text }] }) });
 const change = (...lines) => [null, `function stamp(order) {\n${lines.map((line) => `  ${line}\n`).join('')}}\n`];
 
+/** The rules' own pass, which runs without the read-through. */
 async function review(files, line, { billions, ...settings } = {}) {
   const ollama = await startScriptedOllama({
     billions,
     answer: (input) => (input.includes('Rule: ') ? { line } : { defects: [] }),
   });
   onTestFinished(() => ollama.close());
-  const result = await reviewOf(files, { OLLAMA_HOST: ollama.url, FINDER_CLOZE: 'false', ...settings });
+  const result = await reviewOf(files, { OLLAMA_HOST: ollama.url, FINDER_READ_THROUGH: 'false', ...settings });
   const rules = ollama.requests.flatMap(({ input }) => /^Rule: (.*)/m.exec(input)?.[1] ?? []);
   return { ...result, asked: [...new Set(rules)] };
 }
@@ -96,5 +97,5 @@ it('leaves guidelines alone on a small model, and says so', async () => {
 
 it("needs no model where the model's other finders are off", async () => {
   const files = { ...configured(), 'AGENTS.md': GUIDE, 'src/a.js': change('order.at = Date.now();') };
-  expect(await review(files, '', { FINDER_READ_THROUGH: 'false' })).toMatchObject({ complete: true, asked: [] });
+  expect(await review(files, '', { FINDER_CLOZE: 'false' })).toMatchObject({ complete: true, asked: [] });
 });

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { buggy, clean, FAKE_TOKEN, startWorld, summaryOf, threadsOf } from '../support/world.js';
+import { buggy, CONFIRMED, clean, FAKE_TOKEN, startWorld, summaryOf, threadsOf } from '../support/world.js';
 
 const positionsOf = (mr) => threadsOf(mr).map(({ notes }) => notes[0].position);
 const padding = '// filler\n'.repeat(20);
@@ -121,7 +121,7 @@ describe('the summary', () => {
       }),
     );
     expect(result).toMatchObject({ complete: true, skipped: [], findings: [{ path: 'logo.svg' }, { path: 'a.js' }] });
-    expect(ollama.requests.map(({ input }) => input).join()).not.toMatch(/logo\.svg|points\.json|, 3000,/);
+    expect(ollama.requests.map(({ input }) => input).join()).not.toMatch(/File: (logo\.svg|points\.json)|, 3000,/);
   });
 
   it('names a file over the size limit', async () => {
@@ -136,7 +136,7 @@ describe('a one-click fix', () => {
   async function threadFor(content, code, fixed, path = 'a.js') {
     const { open, review, ollama, gitlab } = await startWorld({ files: { [path]: '\n' } });
     const defect = { code, failure: 'It breaks.', fixed_code: fixed, kind: 'crash' };
-    ollama.answer = (input) => ({ defects: input.includes('broken') ? [defect] : [] });
+    ollama.answer = (input) => ({ ...CONFIRMED, defects: input.includes('broken') ? [defect] : [] });
     const mr = open({ [path]: content });
     await review(mr);
     expect(gitlab.quickActions).toEqual([]);
@@ -181,6 +181,6 @@ describe('a one-click fix', () => {
   });
 
   it('is not made of code that breaks the syntax', async () => {
-    expect(await threadFor('broken();\n', 'broken();', 'mend(;')).toBeUndefined();
+    expect(await threadFor('broken();\n', 'broken();', 'mend(;')).not.toMatch(/suggestion|mend/);
   });
 });

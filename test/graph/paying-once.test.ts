@@ -1,11 +1,20 @@
 import { expect, it } from 'vitest';
 import { tokensOf, totalUsage } from '../../src/model/usage.js';
-import { buggy, clean, flagBrokenCalls, startWorld, summariesOf, summaryOf, threadsOf } from '../support/world.js';
+import {
+  buggy,
+  clean,
+  flagBrokenCalls,
+  long,
+  startWorld,
+  summariesOf,
+  summaryOf,
+  threadsOf,
+} from '../support/world.js';
 
 const filesOf = (amount, content = clean) =>
-  Object.fromEntries(Array.from({ length: amount }, (_, n) => [`f${n}.js`, content(`fn${n}`)]));
+  Object.fromEntries(Array.from({ length: amount }, (_, n) => [`f${n}.js`, long(content(`fn${n}`))]));
 const cost = ({ review }) => tokensOf(totalUsage(Object.values(review.usage)));
-const readFiles = (ollama) => ollama.requests.flatMap(({ input }) => /^File: (.*)$/m.exec(input)?.[1] ?? []);
+const readFiles = (ollama) => ollama.requests.flatMap(({ input }) => input.match(/(?<=^File: ).*/gm) ?? []);
 
 it('pays at most 15% again for a push that touches 1 of 10 files', async () => {
   const { open, review } = await startWorld();
@@ -16,7 +25,7 @@ it('pays at most 15% again for a push that touches 1 of 10 files', async () => {
     );
   const mr = open(filesOf(10, longer));
   const first = cost(await review(mr));
-  mr.push({ 'f3.js': longer('renamed') });
+  mr.push({ 'f3.js': long(longer('renamed')) });
   const second = cost(await review(mr));
   expect(second).toBeGreaterThan(0);
   expect(second).toBeLessThanOrEqual(first * 0.15);
@@ -49,7 +58,7 @@ it('reviews a unit again when a definition that it uses changes', async () => {
 });
 
 it('drops the units that a push removes in mid-review, and keeps those it has done', async () => {
-  const { open, review, ollama } = await startWorld();
+  const { open, review, ollama } = await startWorld({ settings: { FINDER_CLOZE: 'false' } });
   const mr = open(filesOf(4));
   ollama.answer = (input) => {
     if (input.includes('File: f0.js')) mr.push({ 'f1.js': null, 'f2.js': null });
@@ -61,7 +70,7 @@ it('drops the units that a push removes in mid-review, and keeps those it has do
 });
 
 it.each(['automatic', 'full'])('resumes an interrupted %s review from its summary', async (mode) => {
-  const { open, review, ollama } = await startWorld();
+  const { open, review, ollama } = await startWorld({ settings: { FINDER_CLOZE: 'false' } });
   const mr = open(filesOf(3));
   const stop = new AbortController();
   ollama.answer = (input) => {
@@ -75,11 +84,11 @@ it.each(['automatic', 'full'])('resumes an interrupted %s review from its summar
 });
 
 it('spends a small budget on the riskiest file, says what is left, and goes on at /review', async () => {
-  const { open, review, ollama } = await startWorld({ settings: { REVIEW_TOKEN_BUDGET: '1' } });
+  const { open, review, ollama } = await startWorld({ settings: { REVIEW_TOKEN_BUDGET: '1', FINDER_CLOZE: 'false' } });
   const mr = open({
-    'a.md': '<<<<<<< ours\na\n=======\nb\n>>>>>>> theirs\n',
-    'b.js': clean(),
-    'login.js': clean('checkPassword'),
+    'a.md': long('<<<<<<< ours\na\n=======\nb\n>>>>>>> theirs\n'),
+    'b.js': long(clean()),
+    'login.js': long(clean('checkPassword')),
   });
   await review(mr);
   expect(readFiles(ollama)).toEqual(['login.js']);

@@ -25,13 +25,24 @@ export function clean(name = 'total') {
   return buggy(name).replace('broken', 'round');
 }
 
-/** Plays a model that objects to every added call of `broken`. */
+/** Makes a new file so long that the read-through takes no other such file with it. */
+export function long(content) {
+  return content + Array.from({ length: 115 }, (_, n) => `// ${n}\n`).join('');
+}
+
+export const CONFIRMED = { verdict: 'confirmed', fix_works: true };
+
+/** Plays a model that objects to every added call of `broken`, and confirms whatever it is asked to check. */
 export function flagBrokenCalls(input, failure = 'The sum is wrong for an empty list.') {
   const lines = [...input.matchAll(/^\+(.*\bbroken\(.*)$/gm)].map(([, line]) => line.trim());
   return {
-    defects: lines
-      .slice(0, 2)
-      .map((code) => ({ code, failure, fixed_code: code.replace('broken', 'round'), kind: 'wrong-result' })),
+    ...CONFIRMED,
+    defects: lines.map((code) => ({
+      code,
+      failure,
+      fixed_code: code.replace('broken', 'round'),
+      kind: 'wrong-result',
+    })),
   };
 }
 

@@ -1,7 +1,7 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { retryDelayMs } from '../../src/graph/patience.js';
 import { startScriptedOllama } from '../support/scripted-ollama.js';
-import { buggy, clean, FAKE_TOKEN, flagBrokenCalls, startWorld, summaryOf, threadsOf } from '../support/world.js';
+import { buggy, clean, FAKE_TOKEN, flagBrokenCalls, long, startWorld, summaryOf, threadsOf } from '../support/world.js';
 import { botIn } from './support.js';
 
 const writesOf = ({ requests }) => requests.filter(({ method }) => method !== 'GET');
@@ -33,7 +33,7 @@ describe('when the model fails', () => {
   });
 
   it('the fallback stands in, and the summary names it', async () => {
-    const world = await startWorld({ settings: { MODEL_FALLBACK: 'spare:7b' } });
+    const world = await startWorld({ settings: { MODEL_FALLBACK: 'spare:7b', FINDER_CLOZE: 'false' } });
     world.ollama.answer = (input) =>
       world.ollama.requests.at(-1).body.model === 'spare:7b' ? flagBrokenCalls(input) : 'nonsense';
     const mr = world.open({ 'a.js': buggy() });
@@ -68,10 +68,10 @@ it('spreads reviews over several servers within the limit of each, and gets roun
 });
 
 it('pauses a long review for waiting jobs, within one budget and without repeating work', async () => {
-  const world = await startWorld({ settings: { REVIEW_TOKEN_BUDGET: '300' } });
+  const world = await startWorld({ settings: { REVIEW_TOKEN_BUDGET: '3000' } });
   const { bot, run } = botIn(world);
   bot.queue.hasWaiting = async () => true;
-  const mr = world.open(Object.fromEntries(Array.from({ length: 9 }, (_, n) => [`f${n}.txt`, clean(`fn${n}`)])));
+  const mr = world.open(Object.fromEntries(Array.from({ length: 9 }, (_, n) => [`f${n}.txt`, long(clean(`fn${n}`))])));
   let pauses = 0;
   while (
     await run(mr).then(

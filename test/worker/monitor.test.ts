@@ -8,7 +8,7 @@ import { recheckThreads, recordThreads } from '../../src/worker/monitor/thread-f
 import { eventually, recordingLogger } from '../queue/support.js';
 import { memoryHistory } from '../support/memory-history.js';
 import { startScriptedOllama } from '../support/scripted-ollama.js';
-import { buggy, clean, startWorld, summaryOf, threadsOf } from '../support/world.js';
+import { buggy, clean, long, startWorld, summaryOf, threadsOf } from '../support/world.js';
 import { botIn } from './support.js';
 
 function watched(world, history = memoryHistory()) {
@@ -29,7 +29,7 @@ it('joins the runs of a review that paused into one entry, and lists no job that
   const world = await startWorld();
   const { bot, history, run } = watched(world);
   bot.queue.hasWaiting = async () => true;
-  const mr = world.open({ 'a.txt': buggy('a'), 'b.txt': clean('b') });
+  const mr = world.open({ 'a.txt': long(buggy('a')), 'b.txt': long(clean('b')) });
   await expect(run(mr)).rejects.toMatchObject({ name: 'RetryLater' });
   await eventually(async () => expect(await history.reviews.list()).toMatchObject([{ outcome: 'paused' }]));
   const { tokens } = await history.reviews.get('1');

@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import { inlineCode, opening } from '../../code/quotes.js';
-import { shortHash } from '../../code/short-hash.js';
+import { inlineCode } from '../../code/quotes.js';
 import { squeeze, wordsIn } from '../../code/syntax/lexemes.js';
 import { textOf, type Unit } from '../../code/units/unit.js';
 import type { WrittenKind } from '../../team/passages.js';
 import { loadPassages } from '../../team/passages.js';
 import type { Claim, Finder, FinderContext, Piece } from '../finder.js';
 import { unitPiece } from '../pieces.js';
+import { breachOf } from './breach.js';
 import { type Guidance, guidanceFrom, linesToCheck } from './guidance.js';
 import { objectionTo } from './judge-edit.js';
 
@@ -26,6 +26,7 @@ function writtenRules(kind: WrittenKind): Finder {
   return {
     name: kind,
     usesModel: true,
+    ridesWith: 'read-through',
     traits: { standsAlone: true, oncePerFile: true },
     async plan({ change, files, team, units }): Promise<Piece[] | undefined> {
       // Guidelines get the room in a prompt that the instructions leave.
@@ -95,15 +96,8 @@ function plainForm(line: string): string {
 }
 
 /** With no one-click fix: the model knows the rule's helpers by name only, and guesses how they are called. */
-function claimOf({ source, text, severity }: Guidance, line: number, edited: string, { file }: Unit): Claim {
-  const known = new Set(wordsIn([text, ...file.lines].join('\n')));
+function claimOf(rule: Guidance, line: number, edited: string, { file }: Unit): Claim {
+  const known = new Set(wordsIn([rule.text, ...file.lines].join('\n')));
   const inventsNothing = wordsIn(edited).every((word) => known.has(word));
-  return {
-    line,
-    severity,
-    kind: shortHash(text),
-    title: `Team instruction: ${opening(text)}`,
-    explanation: `This line seems to go against \`${source}\`, which says: "${text}"`,
-    advice: inventsNothing ? `The model would write ${inlineCode(edited)}.` : 'Follow the instruction.',
-  };
+  return { line, ...breachOf(rule, inventsNothing ? `The model would write ${inlineCode(edited)}.` : undefined) };
 }

@@ -17,6 +17,7 @@ export function tracePage(entry: ReviewEntry, trace: Trace): string {
       ${trace.notices.map((notice) => html`<p class="quiet">${notice}</p>`)}
     </div>`,
     section('Steps', timeline(trace.steps), duration(entry.ms)),
+    ...(trace.modelSteps?.length ? [section('Steps of the model', stepTable(trace.modelSteps))] : []),
     section('Tokens by finder', usageTable(trace.usage), `${number(entry.tokens)} tokens`),
     section('Findings', findingTable(trace.findings), shownOf(trace.findings.length, found)),
     section('Dropped candidates', droppedTable(trace.dropped), shownOf(trace.dropped.length, entry.dropped)),
@@ -36,6 +37,15 @@ function timeline(steps: Trace['steps']): Html {
     return html`<span>${name}</span>${spanBar((elapsed - ms) / total, elapsed / total)}<span class="quiet">${duration(ms)}</span>`;
   });
   return html`<div class="bars">${rows}</div>`;
+}
+
+function stepTable(steps: NonNullable<Trace['modelSteps']>): Html {
+  return table(steps, [
+    { name: 'Step', cell: ({ name }) => name },
+    { name: 'About', kind: 'wide', cell: ({ detail }) => detail },
+    { name: 'Finder', cell: ({ finder }) => finder },
+    { name: 'Time', kind: 'number', cell: ({ ms }) => duration(ms) },
+  ]);
 }
 
 function usageTable(usage: Trace['usage']): Html {

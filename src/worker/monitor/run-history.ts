@@ -46,6 +46,7 @@ function joined(earlier: Trace | undefined, latest: Trace): Trace {
   return {
     model: latest.model ?? earlier?.model,
     steps: [...(earlier?.steps ?? []), ...latest.steps].slice(-MAX_ROWS),
+    modelSteps: [...(earlier?.modelSteps ?? []), ...(latest.modelSteps ?? [])].slice(0, MAX_ROWS),
     usage: usageByFinder([earlier?.usage ?? {}, latest.usage]),
     findings: latest.findings.slice(0, MAX_ROWS),
     dropped: [...(earlier?.dropped ?? []), ...latest.dropped].slice(0, MAX_ROWS),

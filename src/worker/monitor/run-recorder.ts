@@ -14,7 +14,7 @@ import type { Sighting } from '../learn.js';
 import { type Run, usageByFinder } from './run-history.js';
 import { threadsEntryOf } from './thread-fates.js';
 
-type Pass = Pick<PassProgress, 'usage' | 'dropped'>;
+type Pass = Pick<PassProgress, 'usage' | 'dropped' | 'steps'>;
 
 /** Notes in memory what one run of a review job does. */
 export class RunRecorder implements ReviewObserver {
@@ -58,8 +58,8 @@ export class RunRecorder implements ReviewObserver {
     this.threads = threads;
   }
 
-  unitDone({ usage, dropped, done, total }: PassProgress): void {
-    this.passes.set(this.steps.length, { usage, dropped });
+  unitDone({ usage, dropped, steps, done, total }: PassProgress): void {
+    this.passes.set(this.steps.length, { usage, dropped, steps });
     this.units = { done, total };
   }
 
@@ -103,6 +103,7 @@ export class RunRecorder implements ReviewObserver {
     const trace: Trace = {
       model: review?.model,
       steps: steps.map(({ name, at }, index) => ({ name, ms: Math.round((steps[index + 1]?.at ?? now) - at) })),
+      modelSteps: [...this.passes.values()].flatMap((pass) => pass.steps),
       usage: this.usage,
       findings: (review?.findings ?? []).map(({ path, line, finder, severity, title }) => ({
         path,
