@@ -68,7 +68,7 @@ describe.each(hasRedis ? ['embedded', 'redis'] : ['embedded'])('on the %s store'
       release = resolve;
     });
     ollama.answer = async (input) => {
-      if (input.includes('File: c.txt')) await held;
+      if (/^File: (.*)/m.exec(input)[1] === 'c.txt') await held;
       const invented = { code: 'nowhere()', failure: '<i>Made up</i>', fixed_code: 'x()', kind: 'wrong-result' };
       const answer = flagBrokenCalls(input);
       return { ...answer, defects: [...answer.defects, invented] };
