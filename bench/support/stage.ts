@@ -40,6 +40,7 @@ export class Stage {
       GITLAB_TOKEN: this.bot.token,
       GITLAB_WEBHOOK_SECRET: this.hookSecret,
       OLLAMA_HOST: this.model.url,
+      MODEL_TRIAL: 'false',
       HOST: '127.0.0.1',
       PORT: '0',
     };

@@ -89,7 +89,7 @@ async function replayAll(
   settings: Settings,
 ): Promise<Replay[]> {
   const switches = Object.entries(settings).filter(([name]) =>
-    /^(FINDER_|REVIEW_|MODEL_(PROVIDER|CONTEXT))/.test(name),
+    /^(FINDER_|REVIEW_|MODEL_(PROVIDER|CONTEXT|THINKING))/.test(name),
   );
   const journals = join(cacheFolder(process.env), 'backtest');
   const options = { journals, key: [manifest.version, folder, switches], onProgress: showProgress };

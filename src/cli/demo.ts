@@ -47,6 +47,7 @@ export async function demo(): Promise<void> {
         PORT: 0,
         GITLAB_ALLOWED_PROJECTS: undefined,
         SWEEP_INTERVAL_SECONDS: 0,
+        MODEL_TRIAL: false,
         REDIS_URL: undefined,
         DATA_DIR: dataDir,
       },

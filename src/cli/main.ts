@@ -8,6 +8,7 @@ import { EXIT } from './exit-codes.js';
 import { manifest } from './manifest.js';
 import type { ReviewFlags } from './review.js';
 import type { ServeFlags } from './serve.js';
+import type { TrialFlags } from './trial.js';
 
 // A reader such as `head` may leave early. The command still finishes, so that its exit code tells the truth.
 for (const stream of [process.stdout, process.stderr]) {
@@ -89,6 +90,18 @@ program
   .addHelpText('after', '\nChanges nothing. Exits with 0 when no check fails, and with 2 otherwise.')
   .action(async (target: string | undefined) => {
     process.exitCode = await (await import('./doctor.js')).doctor(target);
+  });
+
+program
+  .command('trial')
+  .description('try the configured model on a shipped set of changes, and keep its grade: threads, summary only or off')
+  .option('--jobs <n>', 'try this many cases at once, with as many requests to the model', '1')
+  .addHelpText(
+    'after',
+    '\nResumes where it stopped. Exits with 0 on any grade, and with 3 when the model server fails.',
+  )
+  .action(async (flags: TrialFlags) => {
+    process.exitCode = await (await import('./trial.js')).trial(flags);
   });
 
 program

@@ -13,7 +13,7 @@ import { jsonReport } from './reports/json.js';
 import { reviewRemote } from './review-remote.js';
 import { reviewerEnvironment } from './reviewer-environment.js';
 import { showProgress } from './terminal.js';
-import { createReviewer } from './wiring.js';
+import { createGradedReviewer } from './wiring.js';
 
 export async function mcp(): Promise<void> {
   // Standard output is the protocol's.
@@ -35,7 +35,7 @@ export async function mcp(): Promise<void> {
       const change = await localChange(diff, base, folder);
       // Settings come from where the server runs, never from the folder that a call names.
       const environment = await reviewerEnvironment(showProgress, { changed: change.files });
-      const reviewer = createReviewer(loadSettings(usedOf(environment, ['model', 'review'])), call.onProgress);
+      const reviewer = createGradedReviewer(loadSettings(usedOf(environment, ['model', 'review'])), call.onProgress);
       return jsonReport(await reviewChange(change, reviewer, call));
     },
     reviewMergeRequest: async (url, call) =>

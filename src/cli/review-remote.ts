@@ -9,7 +9,7 @@ import { openFindings } from '../notes/open-findings.js';
 import type { Report } from '../review/report.js';
 import type { Team } from '../team/team.js';
 import { withOwnMirrors } from './own-mirrors.js';
-import { createReviewer } from './wiring.js';
+import { createGradedReviewer } from './wiring.js';
 
 export async function reviewRemote(
   settings: SettingsWith<'GITLAB_URL' | 'GITLAB_TOKEN'>,
@@ -17,7 +17,7 @@ export async function reviewRemote(
   request: Pick<ReviewRequest, 'post' | 'signal' | 'onProgress'> & { team?: Team },
 ): Promise<Report> {
   const { post, onProgress } = request;
-  const reviewer = createReviewer(settings, onProgress);
+  const reviewer = createGradedReviewer(settings, onProgress);
   const gitlab = new GitLab(gitlabOptions(settings));
   const notReviewed = (reason: string): Report => ({
     complete: false,

@@ -17,7 +17,7 @@ import { textReport } from './reports/text.js';
 import { reviewerEnvironment } from './reviewer-environment.js';
 import { loadTeamFile } from './team-file.js';
 import { showProgress } from './terminal.js';
-import { createReviewer } from './wiring.js';
+import { createGradedReviewer } from './wiring.js';
 
 const FOR_PROGRAMS = { json: jsonReport, codequality: codeQualityReport, sarif: sarifReport };
 
@@ -67,7 +67,7 @@ async function reviewWhatIsNamed(
 
 async function local(change: Change, team: Team | undefined, known?: Environment): Promise<Report> {
   const environment = known ?? (await reviewerEnvironment(showProgress, { changed: change.files }));
-  const reviewer = createReviewer(loadSettings(usedOf(environment, ['model', 'review'])), showProgress);
+  const reviewer = createGradedReviewer(loadSettings(usedOf(environment, ['model', 'review'])), showProgress);
   return reviewChange(change, reviewer, { team, onProgress: showProgress });
 }
 

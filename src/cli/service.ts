@@ -14,6 +14,7 @@ import { createApp } from '../server/app.js';
 import { serverFor } from '../server/http-server.js';
 import { type History, historyOn } from '../store/history.js';
 import { lessonsOn } from '../store/lessons.js';
+import { trialsOn } from '../store/trials.js';
 import type { Bot } from '../worker/bot.js';
 
 export type Role = 'web' | 'worker';
@@ -33,10 +34,16 @@ const TURN_MS = 20_000;
 /** Starts the receiver, the worker, or with no role both. */
 export async function startService(settings: ServiceSettings, logger: Logger, role?: Role): Promise<Service> {
   const gitlab = new GitLab(gitlabOptions(settings));
+  // Made first, since it finds faults in the settings. It reads no trial before the queue is open.
+  const trials = { list: () => trialsOn(queue.shelves, logger).list() };
   const reviewer =
     role === 'web'
       ? undefined
-      : (await import('./wiring.js')).createReviewer(settings, (detail) => logger.info({ detail }, 'Model server'));
+      : (await import('./wiring.js')).createGradedReviewer(
+          settings,
+          (detail) => logger.info({ detail }, 'Model server'),
+          trials,
+        );
   const botUser = watchIdentity(gitlab, logger);
   const queue = await openQueue({ redisUrl: settings.REDIS_URL, dataDir: settings.DATA_DIR, logger });
   const history = historyOn(queue.shelves, logger);
@@ -101,13 +108,15 @@ async function startWorker(
   const { handleJob } = await import('../worker/handle-job.js');
   const { Sweeper } = await import('../worker/sweep.js');
   const { Monitor } = await import('../worker/monitor/monitor.js');
-  const { gitlabCheck, modelCheck } = await import('../worker/monitor/health-checks.js');
+  const { gitlabCheck, modelCheck, trialCheck } = await import('../worker/monitor/health-checks.js');
   const { keepRecheckingThreads } = await import('../worker/monitor/thread-fates.js');
+  const { startTrials } = await import('./server-trials.js');
   const monitor = new Monitor({
     history,
     logger: bot.logger,
     checkGitLab: gitlabCheck(gitlabOptions(settings)),
     checkModel: modelCheck(modelsByServer(settings).flat()),
+    checkTrial: trialCheck(bot.reviewer),
   });
   bot.queue.work((job, context) => monitor.watch(job, context, (recorder) => handleJob(bot, job, context, recorder)), {
     concurrency: settings.WORKER_CONCURRENCY,
@@ -117,6 +126,7 @@ async function startWorker(
   const sweepMs = settings.SWEEP_INTERVAL_SECONDS * 1000;
   void new Sweeper(bot).run(sweepMs, stop);
   void keepRecheckingThreads(bot, history, sweepMs, stop);
+  startTrials(settings, bot.queue, bot.logger, stop);
 }
 
 /** The receiver must start while GitLab's API is down, so a lookup that fails is repeated when the user is next needed. */

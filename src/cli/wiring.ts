@@ -1,24 +1,30 @@
 import pLimit from 'p-limit';
+import { shortHash } from '../code/short-hash.js';
+import { cacheFolder } from '../config/cache-folder.js';
 import type { Settings } from '../config/options.js';
 import { UsageError } from '../config/usage-error.js';
 import { analyzers } from '../finders/analyzers/analyzers.js';
 import { cloze } from '../finders/cloze/cloze.js';
 import { type Finder, from7B } from '../finders/finder.js';
-import { readThrough } from '../finders/read-through/read-through.js';
+import { READ_THROUGH_PROMPTS, readThrough } from '../finders/read-through/read-through.js';
 import { references } from '../finders/references/references.js';
 import { rules } from '../finders/rules/rules.js';
 import { secrets } from '../finders/secrets/secrets.js';
 import { teamRules } from '../finders/team-rules/team-rules.js';
 import { guidelines, instructions } from '../finders/written-rules/written-rules.js';
+import { answerFormat } from '../model/answer-format.js';
 import { createModel } from '../model/create-model.js';
 import type { Model } from '../model/model.js';
 import { modelName, modelsByServer } from '../model/model-settings.js';
 import { createPool } from '../model/pool.js';
 import type { Reviewer } from '../review/review.js';
+import type { Trust } from '../review/trust.js';
+import { type Trials, trialsIn } from '../store/trials.js';
 
 /** Where another server or model can stand in, there is little point in waiting for the one that failed. */
 const SHORT_RETRIES_MS = [250, 250];
 
+/** One that heeds no grade, for the commands that measure a model. */
 export function createReviewer(settings: Settings, onProgress: (message: string) => void): Reviewer {
   return {
     model: modelOf(settings, onProgress),
@@ -27,7 +33,27 @@ export function createReviewer(settings: Settings, onProgress: (message: string)
   };
 }
 
-function modelOf(settings: Settings, onProgress: (message: string) => void): Model {
+/** One that believes the model as far as its trial, or the setting, allows. */
+export function createGradedReviewer(
+  settings: Settings,
+  onProgress: (message: string) => void,
+  trials: Pick<Trials, 'list'> = trialsIn(cacheFolder(process.env)),
+): Reviewer {
+  const version = promptsVersion();
+  const trust: Trust = {
+    finder: readThrough.name,
+    setting: settings.FINDER_READ_THROUGH,
+    trials: async () => (await trials.list()).filter(({ prompts }) => prompts === version),
+  };
+  return { ...createReviewer(settings, onProgress), trust };
+}
+
+/** A verdict holds for the prompts that the model was tried with. */
+export function promptsVersion(): string {
+  return shortHash(READ_THROUGH_PROMPTS.map(({ instructions, schema }) => [instructions, answerFormat(schema)]));
+}
+
+export function modelOf(settings: Settings, onProgress: (message: string) => void): Model {
   const servers = modelsByServer(settings);
   const options = { onProgress, retryDelaysMs: servers.flat().length > 1 ? SHORT_RETRIES_MS : undefined };
   const members = servers.flatMap((models) => {
@@ -41,8 +67,8 @@ const OTHER_FINDERS = ['SECRETS', 'RULES', 'CLOZE', 'READ_THROUGH', 'INSTRUCTION
 
 /** The surest first: where two object to one place, the first one's words are used. */
 function findersOf(settings: Settings): Finder[] {
-  const noisy = (setting: boolean | 'auto', finder: Finder): Finder | false =>
-    setting === 'auto' ? from7B(finder) : setting && finder;
+  const noisy = (setting: Settings['FINDER_READ_THROUGH'], finder: Finder): Finder | false =>
+    setting === 'auto' ? from7B(finder) : setting !== false && finder;
   // Someone who has switched the model's finders off expects a review that needs no model, whatever the project holds.
   const hasModel = settings.FINDER_CLOZE || settings.FINDER_READ_THROUGH !== false;
   const withModel = (setting: boolean | 'auto'): boolean | 'auto' =>

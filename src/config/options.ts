@@ -84,6 +84,7 @@ const model = {
     .union([oneOf(['auto', 'low', 'medium', 'high']), flag], 'must be auto, true, false, low, medium or high')
     .default('auto'),
   MODEL_THINKING_TOKENS: wholeNumber(256, 131_072).default(4096),
+  MODEL_TRIAL: flag.default(true),
   MODEL_TIMEOUT_SECONDS: wholeNumber(1, 86_400).default(600),
 };
 
@@ -100,7 +101,9 @@ const review = {
   FINDER_ANALYZERS: flagOrAuto,
   FINDER_REFERENCES: flagOrAuto,
   FINDER_CLOZE: flag.default(true),
-  FINDER_READ_THROUGH: flagOrAuto,
+  FINDER_READ_THROUGH: z
+    .union([oneOf(['auto', 'summary']), flag], 'must be true, false, summary or auto')
+    .default('auto'),
   FINDER_INSTRUCTIONS: flagOrAuto,
   FINDER_GUIDELINES: flagOrAuto,
   REVIEW_TOKEN_BUDGET: wholeNumber(1, 1_000_000_000).default(300_000),

@@ -68,7 +68,7 @@ export interface Filling {
 /** Calls reject with a `ModelError`, or with the signal's reason once it is aborted. */
 export interface Model {
   readonly name: string;
-  /** Checks that the model can be used, pulling it if need be. A success is remembered. */
+  /** Checks that the model can be used, pulling it if need be. A success is remembered for some minutes. */
   prepare(signal?: AbortSignal): Promise<ModelInfo>;
   answer<T>(question: Question<T>, signal?: AbortSignal): Promise<Answer<T>>;
   /** Writes the likeliest text for a gap, with the odds of each token. */

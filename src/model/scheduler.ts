@@ -4,11 +4,15 @@ import { isNotFound } from './connection.js';
 import { unlessAborted, withDeadline } from './deadline.js';
 import { ModelError } from './model.js';
 
+/** A pull may put other weights under the same name, and a model's grade goes by its weights. */
+const PREPARED_FOR_MS = 10 * 60_000;
+
 /** Gives requests their turn and their deadline. A server queues without limit, where waiting would eat the deadline. */
 export class Scheduler {
   private readonly preparations: LimitFunction = pLimit(1);
   private readonly requests: LimitFunction;
   private served: ServedModel | undefined;
+  private preparedAt = 0;
 
   constructor(
     private readonly backend: Backend,
@@ -20,9 +24,11 @@ export class Scheduler {
   /** Callers take turns instead of sharing a promise, so that one who aborts does not fail the others. */
   prepare(signal: AbortSignal | undefined): Promise<ServedModel> {
     const turn = this.preparations(async () => {
-      this.served ??= await withDeadline(this.settings.timeoutMs, signal, (inner, renew) =>
+      if (this.served && performance.now() - this.preparedAt < PREPARED_FOR_MS) return this.served;
+      this.served = await withDeadline(this.settings.timeoutMs, signal, (inner, renew) =>
         this.backend.prepare(inner, renew),
       );
+      this.preparedAt = performance.now();
       return this.served;
     });
     return unlessAborted(turn, signal);

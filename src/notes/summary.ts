@@ -2,11 +2,12 @@ import { count } from '../config/count.js';
 import type { Finding } from '../finders/finding.js';
 import type { DiffRefs } from '../gitlab/schemas.js';
 import type { Snapshot } from '../gitlab/snapshot.js';
-import { noteUrl } from '../gitlab/web-urls.js';
+import { fileUrl, noteUrl } from '../gitlab/web-urls.js';
 import type { Skipped } from '../repository/change.js';
 import type { Memory } from '../review/memory.js';
 import type { Review } from '../review/review.js';
 import { pathsByReason, SILENCE_IS_NO_PROOF, teamNotices, verdictOf } from '../review/verdict.js';
+import { unconfirmedIn } from '../review/withhold.js';
 import type { Thread } from './bot-notes.js';
 import { code, link, noteBody, passage, prose } from './markdown.js';
 import { writeMarker } from './markers.js';
@@ -14,8 +15,9 @@ import type { Reconciliation } from './reconcile.js';
 import type { SummaryState } from './summary-state.js';
 import { evidenceLinks, SEVERITY_LABELS } from './thread.js';
 
-// GitLab takes a note of a million characters. These keep the three lists and the marker within that.
+// GitLab takes a note of a million characters. These keep the lists and the marker within that.
 const MAX_LIST_LENGTH = 150_000;
+const MAX_UNCONFIRMED_LENGTH = 50_000;
 const MAX_MARKER_LENGTH = 400_000;
 
 function summary(heading: string, blocks: (string | false)[], state: SummaryState): string {
@@ -78,6 +80,7 @@ export function reviewSummary(
         '\n',
       ),
       earlier.length > 0 && `${STILL_OPEN}\n\n${earlier.join('\n')}`,
+      unconfirmedBlock(unconfirmedIn(withheld), snapshot),
       dismissed > 0 && dismissedNotice(dismissed),
       ...teamNotices({ ...review, withheld }).map(prose),
       gaps.length > 0 && `**Not fully reviewed**\n\n${skippedList(gaps)}\n\n${next}`,
@@ -108,6 +111,18 @@ function itemInFull(finding: Finding, snapshot: Snapshot, whyNoThread: string): 
   ];
   // Indented, a block of code stays inside its item.
   return lines.filter(Boolean).join('\n').replaceAll('\n', '\n  ');
+}
+
+function unconfirmedBlock(claims: readonly Finding[], snapshot: Snapshot): string | false {
+  const items = claims.map((claim) => {
+    const place = link(
+      code(`${claim.path}:${claim.line}`),
+      `${fileUrl(snapshot.mergeRequest, snapshot.refs.head_sha, claim.path)}#L${claim.line}`,
+    );
+    return `- ${place}: ${prose(claim.title)}. ${prose(claim.explanation)}`;
+  });
+  const heading = `<summary>${count(claims.length, 'unconfirmed claim')} by the model, which may well be wrong</summary>`;
+  return claims.length > 0 && `<details>${heading}\n\n${within(items, '\n', MAX_UNCONFIRMED_LENGTH)}\n\n</details>`;
 }
 
 function skippedList(skipped: readonly Skipped[]): string {

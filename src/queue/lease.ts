@@ -44,7 +44,7 @@ export async function takeLease(
 
   function lose(): void {
     abandon();
-    lost.abort(new Error('the lease on the merge request was lost'));
+    lost.abort(new Error('the lease was lost'));
   }
 
   function abandon(): void {

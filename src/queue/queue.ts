@@ -7,6 +7,7 @@ import { withDeadline } from './deadline.js';
 import type { JobHandler } from './handler.js';
 import { mergeKeyOf, optionsFor } from './job-options.js';
 import { type Job, jobSchema, REVIEW_MODES } from './jobs.js';
+import { type HeldLease, takeLease } from './lease.js';
 import { QUEUE_NAME, type QueueStore } from './store.js';
 import { type QueueTimings, STORE_DEADLINE_MS, withDefaultTimings } from './timings.js';
 import { type RunningWorker, startWorker, type WorkOptions } from './worker.js';
@@ -40,6 +41,8 @@ export interface JobQueue {
   /** Whether a review of the merge request is queued, put off or running. */
   hasReview(projectId: number, iid: number): Promise<boolean>;
   counts(): Promise<QueueCounts>;
+  /** For work outside the queue that one process is to do. Undefined while another holds it. */
+  lease(key: string): Promise<HeldLease | undefined>;
   readonly records: Records;
   readonly shelves: Shelves;
   /** Starts running jobs in the background, until `close`. */
@@ -116,8 +119,9 @@ export async function openQueue(settings: QueueSettings): Promise<JobQueue> {
   }
 
   const { records, shelves, refused } = store;
+  const lease: JobQueue['lease'] = (key) => takeLease(store, key, timings.leaseMs);
   const close = (): Promise<void> => (closing ??= shutDown());
-  return { add, isReady, refused, hasWaiting, hasReview, counts, records, shelves, work, close };
+  return { add, isReady, refused, hasWaiting, hasReview, counts, lease, records, shelves, work, close };
 }
 
 /** Each store is imported on demand, so that a process pays only for the one it uses. */

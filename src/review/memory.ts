@@ -9,6 +9,8 @@ export const memorySchema = z.object({
   off: z.record(z.string(), z.string()),
   /** The models that answered, which include the fallback if it stood in. */
   models: z.array(z.string()),
+  /** Of their weights, by which their grades go. */
+  digests: z.array(z.string()).optional(),
   /** By key. A claim's line counts from the first, which is 0, of one of the piece's places: by default the first. */
   units: z.record(z.string(), z.array(claimSchema.extend({ finder: z.string(), place: z.int().optional() }))),
 });

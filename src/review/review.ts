@@ -16,6 +16,7 @@ import { type ModelPass, type ModelPassOptions, runModelPass } from './model-pas
 import type { Report } from './report.js';
 import { selectDeleted, selectFiles } from './select-files.js';
 import { subjectOf } from './subject.js';
+import { gradingOf, type Trust } from './trust.js';
 import { partialNotices } from './verdict.js';
 import { withhold } from './withhold.js';
 
@@ -40,6 +41,8 @@ export interface Reviewer {
   model: Model;
   finders: readonly Finder[];
   tokenBudget: number;
+  /** Without it, the model's claims count as any others. */
+  trust?: Trust;
 }
 
 export interface ReviewOptions extends Omit<ModelPassOptions, 'tokenBudget'> {
@@ -65,12 +68,18 @@ export async function reviewChange(change: Change, reviewer: Reviewer, options: 
   );
   const { claims, leads, failed } = await runBuiltInPass(builtIn.tasks, change, context, options.onProgress);
 
+  const grading = await gradingOf(reviewer.finders, reviewer.trust, options);
   const withModel = await plan(
-    reviewer.finders.filter(({ usesModel }) => usesModel),
+    grading.finders.filter(({ usesModel }) => usesModel),
     subject,
   );
   const informed = { ...context, leads, reported: claims.map(leadOf) };
-  const pass = await runModelPass(batchesOf(withModel.tasks), withModel.finders, informed, { ...options, tokenBudget });
+  const pass = await runModelPass(batchesOf(withModel.tasks), withModel.finders, informed, {
+    ...options,
+    ...grading.options,
+    tokenBudget,
+  });
+  const graded = grading.outcome(pass.memory);
   const findings = findingsOf([...claims, ...pass.done.flatMap((done) => done.claims)]);
   const unfinished = new Map(
     pass.left.flatMap(({ batch, reason }) => batch.places.map(({ file }) => [file.path, reason] as const)),
@@ -93,7 +102,7 @@ export async function reviewChange(change: Change, reviewer: Reviewer, options: 
   const sawProject = needsProject && (await change.head.list()) !== undefined;
   return {
     complete: isEveryFileRead && failed.length === 0,
-    ...withhold(findings, team, options.muted),
+    ...withhold(findings, team, options.muted, graded.unconfirmed),
     skipped: [...skipped.filter(({ path }) => !blamed.has(path)), ...failed.map(({ gap }) => gap)],
     reviewedFiles: files.filter(({ path }) => !unfinished.has(path)).length + blamed.size,
     model: pass.memory.models.join(' and ') || model.name,
@@ -105,6 +114,7 @@ export async function reviewChange(change: Change, reviewer: Reviewer, options: 
         pass,
         unread.filter(({ path }) => !unfinished.has(path)),
       ),
+      ...graded.notices,
     ],
     partial,
     teamProblem: team.problem,

@@ -27,7 +27,7 @@ export function teamNotices({ teamProblem, withheld }: Pick<Report, 'teamProblem
   const kinds = [...new Set(muted.map(({ title }) => `"${title}"`))].join(', ');
   const disabled = withheld.filter(({ because }) => because === 'disabled');
   const disabledKinds = [...new Set(disabled.map(({ kind }) => inlineCode(kind)))].join(', ');
-  const lesser = withheld.length - muted.length - disabled.length;
+  const lesser = withheld.filter(({ because }) => because === 'severity').length;
   return [
     teamProblem,
     muted.length > 0 &&

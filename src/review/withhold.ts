@@ -5,9 +5,9 @@ import type { TeamSettings } from '../team/schema.js';
 import { isAtLeast } from '../team/severity.js';
 import { rank } from './rank.js';
 
-/** A finding that the team has asked not to hear of. It is only counted. */
+/** A finding that the team has asked not to hear of, which is only counted, or that the model has not earned a thread for. */
 export interface Withheld extends Finding {
-  because: 'disabled' | 'muted' | 'severity';
+  because: 'disabled' | 'muted' | 'severity' | 'unconfirmed';
 }
 
 /** What can be muted: one rule, one instruction, or one sort of slip. */
@@ -19,17 +19,23 @@ export function canBeMuted({ finder }: Pick<Finding, 'finder'>): boolean {
   return !traitsOf(finder).isNeverMuted;
 }
 
+export function unconfirmedIn(withheld: readonly Withheld[]): Finding[] {
+  return withheld.filter(({ because }) => because === 'unconfirmed');
+}
+
 /** Sorts before it ranks, so that a muted finding cannot take another on the same line down with it. */
 export function withhold(
   all: readonly Finding[],
   { min_severity: minSeverity, disable }: Pick<TeamSettings, 'min_severity' | 'disable'>,
   muted: ReadonlySet<string> = new Set(),
+  unconfirmedFinder?: string,
 ): { findings: Finding[]; withheld: Withheld[] } {
   const isDisabled = disabledBy(disable);
   const reasonFor = (finding: Finding): Withheld['because'] | undefined => {
     if (isDisabled(finding)) return 'disabled';
     if (canBeMuted(finding) && muted.has(muteKeyOf(finding))) return 'muted';
-    return isAtLeast(finding.severity, minSeverity) ? undefined : 'severity';
+    if (!isAtLeast(finding.severity, minSeverity)) return 'severity';
+    return finding.finder === unconfirmedFinder ? 'unconfirmed' : undefined;
   };
   const findings = rank(all.filter((finding) => !reasonFor(finding)));
   const withheld = rank(all.filter(reasonFor))

@@ -31,6 +31,7 @@ const GAP: Gap = {
 export async function* checkModel(
   settings: ModelSettings,
   fillsGaps: boolean,
+  checkTrial: (digest: string) => Checks,
   onProgress: (message: string) => void,
 ): Checks {
   const isOllama = settings.provider === 'ollama';
@@ -59,6 +60,7 @@ export async function* checkModel(
   const speed = `${outputTokens} tokens in ${seconds.toFixed(1)} s (${(outputTokens / seconds).toFixed(0)} a second)`;
   yield check('ok', 'Answer', `It follows a JSON schema, and wrote ${speed}${where ? `, ${where}` : ''}.`);
   if (fillsGaps) yield await checkFill(model);
+  yield* checkTrial((await model.prepare()).digest);
 }
 
 function checkContext(settings: ModelSettings, served: ServedModel): Check {

@@ -1,10 +1,13 @@
 import { resolve } from 'node:path';
 import { Redis } from 'ioredis';
+import { createLogger } from '../config/logger.js';
 import type { Settings } from '../config/options.js';
 import { tlsOptionsFor } from '../queue/redis/connections.js';
 import { checkPermissions } from '../queue/redis/permissions.js';
 import { isDenied, redisMessageOf, refusalIn } from '../queue/redis/redis-errors.js';
 import { checkUrl } from '../queue/redis/redis-store.js';
+import { redisShelves } from '../store/redis-shelves.js';
+import { type Trial, trialsOn } from '../store/trials.js';
 import { type Check, type Checks, check } from './check.js';
 import { whyUnwritable } from './why-unwritable.js';
 
@@ -23,11 +26,28 @@ function checkFolder(folder: string): Check {
   return check('ok', 'Queue', `Kept in ${folder}, since REDIS_URL is not set.`);
 }
 
-async function checkRedis(url: string): Promise<Check[]> {
+/** None where Redis cannot be read, which `checkQueue` explains. */
+export async function trialsInRedis(url: string): Promise<Trial[]> {
+  const redis = clientFor(url).on('error', () => undefined);
+  try {
+    await redis.connect();
+    return await trialsOn(redisShelves(redis, redisMessageOf), createLogger('silent')).list();
+  } catch {
+    return [];
+  } finally {
+    redis.disconnect();
+  }
+}
+
+function clientFor(url: string): Redis {
   checkUrl(url);
   const timeouts = { connectTimeout: TIMEOUT_MS, commandTimeout: TIMEOUT_MS, disconnectTimeout: 0 };
   const once = { lazyConnect: true, enableReadyCheck: false, retryStrategy: () => null };
-  const redis = new Redis(url, { ...once, ...timeouts, ...tlsOptionsFor(url) });
+  return new Redis(url, { ...once, ...timeouts, ...tlsOptionsFor(url) });
+}
+
+async function checkRedis(url: string): Promise<Check[]> {
+  const redis = clientFor(url);
   // The call itself fails only with "Connection is closed".
   let cause: unknown;
   redis.on('error', (error: unknown) => {

@@ -7,12 +7,14 @@ import { type Checks, check } from './check.js';
 import { checkGitLab } from './check-gitlab.js';
 import { checkModel, modelAdvice } from './check-model.js';
 import { checkQueue } from './check-queue.js';
+import { checkTrial } from './check-trial.js';
 
 /** Checks every link, and changes nothing. A broken link ends only its own checks. */
 export async function* diagnose(
   settings: Settings,
   target: string | undefined,
   onProgress: (message: string) => void,
+  prompts: string,
 ): Checks {
   const { GITLAB_URL, GITLAB_TOKEN } = settings;
   if (GITLAB_URL && GITLAB_TOKEN) {
@@ -23,7 +25,10 @@ export async function* diagnose(
   }
   yield* untilBroken('Queue', checkQueue(settings));
   for (const model of modelsByServer(settings).flat()) {
-    yield* untilBroken('Model', checkModel(model, settings.FINDER_CLOZE, onProgress));
+    yield* untilBroken(
+      'Model',
+      checkModel(model, settings.FINDER_CLOZE, (digest) => checkTrial(settings, digest, prompts), onProgress),
+    );
   }
   yield modelAdvice();
 }

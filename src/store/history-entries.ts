@@ -76,6 +76,7 @@ export const workerEntrySchema = z.object({
   /** Undefined until the first check has an answer. */
   gitlab: healthSchema.optional(),
   model: healthSchema.optional(),
+  trial: z.object({ label: z.string(), needsAttention: z.boolean(), detail: z.string() }).optional(),
   running: z.array(runningSchema),
 });
 

@@ -78,7 +78,7 @@ describe.each(hasRedis ? ['embedded', 'redis'] : ['embedded'])('on the %s store'
     const refused = open({ 'a.txt': clean() });
     gitlab.intercept({ path: /merge_requests\/2$/, status: 403 });
 
-    await shows(/GitLab Up .*@bot.* Model Up .* Queue Up 1 worker/);
+    await shows(/GitLab Up .*@bot.* Model Up .* Trial Untried .* Queue Up 1 worker/);
     await shows(/Running .* team\/sub\/app!1 review [1-9]\d* of \d+ /);
     release();
     await shows(/No review is running.* 3 threads on 1 merge request .* 100% 3 left open .* complete 3 major/);

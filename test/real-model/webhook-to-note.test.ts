@@ -26,6 +26,7 @@ it('reviews an opened merge request with the model that the settings name', asyn
     GITLAB_WEBHOOK_SECRET: 'hook-secret',
     HOST: '127.0.0.1',
     PORT: 0,
+    MODEL_TRIAL: false,
     REDIS_URL: undefined,
     DATA_DIR: scratchFolder(),
   };

@@ -27,7 +27,7 @@ async function startHealthy(options) {
     OLLAMA_HOST: ollama.url,
   };
   const tokenWith = (facts) => ({ GITLAB_TOKEN: team.gitlab.instance.addToken(team.bot, facts).value });
-  const doctor = (changes, target) => linesOf(diagnose(loadSettings({ ...env, ...changes }), target, () => {}));
+  const doctor = (changes, target) => linesOf(diagnose(loadSettings({ ...env, ...changes }), target, () => {}, 'v'));
   return { ...team, ollama, env, tokenWith, doctor };
 }
 

@@ -68,6 +68,7 @@ export async function startWorld({ files = {}, settings = {}, ...standIn } = {})
     GITLAB_URL: gitlab.url,
     GITLAB_TOKEN: bot.token,
     OLLAMA_HOST: ollama.url,
+    MODEL_TRIAL: 'false',
     ...NO_ANALYZERS,
     ...settings,
   };

@@ -48,6 +48,15 @@ describe('an answer', () => {
     },
   );
 
+  it('leads with the places, and is marked as doubtful, from a model that failed its trial', async () => {
+    const { mr, say, bot } = await start();
+    const trials = async () => [{ digest: 'c0ffee', verdict: { grade: 'off' } }];
+    bot.reviewer.trust = { finder: 'read-through', setting: 'auto', trials };
+    expect((await say(mr, '/ask What is MAX_RETRIES?')).body).toMatch(
+      /^These places.*lib\/limits.js:2.*\*\*Doubtful:\*\* It is 7\..*has not passed its trial/s,
+    );
+  });
+
   it('links a removed line in the old version', async () => {
     const { mr, say, script } = await start();
     script({ reply: 'It checked for 42.', source_line: 'assertPositive(items, 42);' });

@@ -1,5 +1,6 @@
 import type { Report } from '../../review/report.js';
 import { teamNotices } from '../../review/verdict.js';
+import { unconfirmedIn } from '../../review/withhold.js';
 import { TEAM_FILE } from '../../team/schema.js';
 import type { Severity } from '../../team/severity.js';
 import { manifest } from '../manifest.js';
@@ -25,6 +26,9 @@ export function sarifReport(report: Report): object {
         toolExecutionNotifications: [
           ...skipped.map(({ path, reason, intended }) => notification(intended ? 'note' : 'error', reason, path)),
           ...(teamProblem ? [notification(isRuleLost ? 'error' : 'warning', teamProblem, teamFile)] : []),
+          ...unconfirmedIn(withheld).map(({ path, line, title, explanation }) =>
+            notification('note', `Unconfirmed, on line ${line}: ${title}. ${explanation}`, path),
+          ),
           ...[...teamNotices({ withheld }), ...notices].map((notice) => notification('note', notice)),
         ],
       },

@@ -1,6 +1,7 @@
 import { evidenceText, type Finding } from '../../finders/finding.js';
 import type { Report } from '../../review/report.js';
 import { pathsByReason, SILENCE_IS_NO_PROOF, teamNotices, verdictOf } from '../../review/verdict.js';
+import { unconfirmedIn } from '../../review/withhold.js';
 import type { Severity } from '../../team/severity.js';
 import { paint, printable } from '../terminal.js';
 
@@ -9,10 +10,16 @@ const MAX_CODE_WIDTH = 200;
 
 export function textReport(review: Report): string {
   const skipped = pathsByReason(review.skipped).map(([reason, paths]) => printable(`  ${paths.join(', ')}: ${reason}`));
+  const unconfirmed = unconfirmedIn(review.withheld).map(({ path, line, title, explanation }) =>
+    indented(`${path}:${line}  ${title}. ${explanation}`),
+  );
   const means = review.finders.length > 0 ? ` Model: ${review.model}. Finders: ${review.finders.join(', ')}.` : '';
   const verdict = paint('bold', `${verdictOf(review)}.`) + means;
   return [
     ...review.findings.map(findingText),
+    ...(unconfirmed.length > 0
+      ? [['Unconfirmed claims by the model, which count for no gate:', ...unconfirmed].join('\n')]
+      : []),
     ...(skipped.length > 0 ? [['Not fully reviewed, or skipped:', ...skipped].join('\n')] : []),
     [
       verdict,

@@ -5,11 +5,19 @@ import { code, link, prose } from '../markdown.js';
 
 type Version = Pick<Snapshot, 'mergeRequest' | 'refs'>;
 
-/** The first block is the answer itself. */
-export function answerBlocks(answer: Answer, version: Version, model: string): string[] {
+/** The first block is the answer itself, unless the model's words are doubtful. */
+export function answerBlocks(answer: Answer, version: Version, model: string, isDoubtful = false): string[] {
   const commit = code(version.refs.head_sha.slice(0, 8));
   const list = (citations: readonly Citation[]): string =>
     citations.map((citation) => `- ${citationItem(citation, version)}`).join('\n');
+  if (answer.kind === 'answered' && isDoubtful) {
+    return [
+      `These places may hold the answer, at ${commit}:`,
+      list(answer.citations),
+      `**Doubtful:** ${prose(answer.text)}`,
+      `Those words are by ${code(model)}, which has not passed its trial. Go by the links, which are checked.`,
+    ];
+  }
   if (answer.kind === 'answered') {
     return [
       prose(answer.text),

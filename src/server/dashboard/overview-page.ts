@@ -48,6 +48,7 @@ export function overviewPage({ jobs, workers, reviews, threads, failures, mutes,
     html`<div class="cards">${[
       healthCard('GitLab', healthOf('gitlab', workers)),
       healthCard('Model', healthOf('model', workers)),
+      trialCard(workers),
       healthCard('Queue', queueHealth(jobs, workers.length)),
     ]}</div>`,
     failures.length > 0 && section('Failed jobs', failureTable(failures)),
@@ -70,6 +71,17 @@ function healthCard(name: string, health: Health | undefined): Html {
     name,
     html`<p class="quiet">${health?.detail ?? 'No worker has reported on it.'}</p>`,
     html`<span class="mark ${health?.level ?? 'idle'}">${state}</span>`,
+  );
+}
+
+function trialCard(workers: readonly WorkerEntry[]): Html {
+  const [trial] = workers.flatMap((worker) => worker.trial ?? []);
+  if (!trial) return healthCard('Trial', undefined);
+  const { label, needsAttention, detail } = trial;
+  return section(
+    'Trial',
+    html`<p class="quiet">${detail.replaceAll('`', '"')}</p>`,
+    html`<span class="mark ${needsAttention ? 'warning' : 'ok'}">${label.replace(/^./, (first) => first.toUpperCase())}</span>`,
   );
 }
 

@@ -10,6 +10,7 @@ import { answerBlocks } from '../../notes/conversation/answer-note.js';
 import { parseCommands } from '../../notes/conversation/commands.js';
 import { isBotsNote, isObjection, notesBefore } from '../../notes/conversation/requests.js';
 import { hasMarker, withoutMarker } from '../../notes/markers.js';
+import { hasEarnedThreads } from '../../review/trust.js';
 import type { CommandContext, Result } from './context.js';
 
 const HOW_TO_DISMISS = 'If the finding is wrong, reply `/ignore` to dismiss it.';
@@ -39,14 +40,16 @@ export async function ask(context: CommandContext, text: string): Promise<Result
     signal,
   });
   const question = { text, earlier, at: placeOf(note, refs), language };
-  const answerWith = async (model: Model): Promise<[Answer, string]> => [
+  const answerWith = async (model: Model): Promise<[Answer, string, boolean | undefined]> => [
     await answerQuestion(question, sources, model, signal),
     model.name,
+    await hasEarnedThreads({ ...reviewer, model }, signal),
   ];
   // All steps in one turn, so that no review's prompt comes between them and empties the server's cache.
-  const [answer, modelName] = await (reviewer.model.hold?.(answerWith, signal) ?? answerWith(reviewer.model));
+  const [answer, modelName, isTrusted] = await (reviewer.model.hold?.(answerWith, signal) ??
+    answerWith(reviewer.model));
   return [
-    ...answerBlocks(answer, snapshot, modelName),
+    ...answerBlocks(answer, snapshot, modelName, isTrusted === false),
     isOnOpenFinding && answer.kind === 'no-evidence' && HOW_TO_DISMISS,
   ];
 }

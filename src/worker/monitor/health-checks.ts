@@ -5,6 +5,8 @@ import { userSchema } from '../../gitlab/schemas.js';
 import type { ModelSettings } from '../../model/backend.js';
 import { createProbe } from '../../model/probe.js';
 import { withDeadline } from '../../queue/deadline.js';
+import type { Reviewer } from '../../review/review.js';
+import { type Standing, standingOf } from '../../review/standing.js';
 import type { Health } from '../../store/history-entries.js';
 
 const DEADLINE_MS = 10_000;
@@ -22,6 +24,14 @@ export function gitlabCheck(options: GitLabOptions): HealthCheck {
     } catch (error) {
       return { level: 'down', detail: messageOf(error) };
     }
+  };
+}
+
+/** By the model's name, since asking for its digest could start a download. */
+export function trialCheck({ model, trust }: Reviewer): () => Promise<Standing | undefined> {
+  return async () => {
+    const trial = (await trust?.trials())?.find((each) => each.model === model.name);
+    return trust && standingOf(trust.setting, trial);
   };
 }
 

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { type Logger, messageOf } from '../../config/logger.js';
+import type { Standing } from '../../review/standing.js';
 import { type History, WORKER_SILENCE_MS } from '../../store/history.js';
 import type { Health, RunningReview } from '../../store/history-entries.js';
 import type { HealthCheck } from './health-checks.js';
@@ -9,6 +10,7 @@ export interface HeartbeatSettings {
   logger: Logger;
   checkGitLab: HealthCheck;
   checkModel: HealthCheck;
+  checkTrial?: () => Promise<Standing | undefined>;
 }
 
 const BEAT_MS = 1000;
@@ -25,6 +27,7 @@ export class Heartbeat {
   private readonly timers: NodeJS.Timeout[];
   private gitlab: Health | undefined;
   private model: Health | undefined;
+  private trial: Standing | undefined;
   private fault: { message: string; at: number } | undefined;
   private written = { text: '', at: 0 };
   private writing: Promise<void> | undefined;
@@ -70,6 +73,12 @@ export class Heartbeat {
     void this.settings.checkModel().then((health) => {
       this.model = health;
     });
+    this.settings.checkTrial?.().then(
+      (standing) => {
+        this.trial = standing;
+      },
+      (error: unknown) => this.settings.logger.debug({ reason: messageOf(error) }, "Could not read the model's trial"),
+    );
     this.checksUntilGitLab -= 1;
     if (this.checksUntilGitLab > 0 && this.gitlab?.level === 'ok') return;
     this.checksUntilGitLab = CHECKS_PER_GITLAB_CHECK;
@@ -88,7 +97,7 @@ export class Heartbeat {
   private async write(): Promise<void> {
     const { history, logger } = this.settings;
     try {
-      const entry = { gitlab: this.gitlab, model: this.modelHealth(), running: this.running() };
+      const entry = { gitlab: this.gitlab, model: this.modelHealth(), trial: this.trial, running: this.running() };
       const text = JSON.stringify(entry);
       if (text === this.written.text && performance.now() - this.written.at < IDLE_BEAT_MS) return;
       await history.workers.put(this.id, entry);
