@@ -3,6 +3,7 @@ import type { SourceFile } from '../code/source-file.js';
 import type { Span } from '../code/syntax/outline.js';
 import type { Unit } from '../code/units/unit.js';
 import type { Model, ModelInfo } from '../model/model.js';
+import { isSmall } from '../model/model-size.js';
 import type { Change } from '../repository/change.js';
 import type { Team } from '../team/team.js';
 import type { Claim } from './finding.js';
@@ -126,13 +127,9 @@ export interface Finder {
   plan(subject: Subject, finders: readonly string[]): Promise<Piece[] | undefined>;
 }
 
-const MIN_BILLIONS = 7;
-
-/** A model of unknown size is taken to be large enough. */
 export function from7B(finder: Finder): Finder {
   return {
     ...finder,
-    unfitFor: ({ billions = MIN_BILLIONS }) =>
-      Math.round(billions) < MIN_BILLIONS ? 'It is too noisy on models smaller than 7B.' : undefined,
+    unfitFor: ({ billions }) => (isSmall(billions) ? 'It is too noisy on models smaller than 7B.' : undefined),
   };
 }

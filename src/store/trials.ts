@@ -3,7 +3,8 @@ import { existsSync } from 'node:fs';
 import { mkdir, readdir, readFile, rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { createLogger, type Logger } from '../config/logger.js';
+import { createLogger, type Logger, messageOf } from '../config/logger.js';
+import { UsageError } from '../config/usage-error.js';
 import { entriesOn, readEntry } from './entries.js';
 import type { Shelves } from './shelves.js';
 
@@ -65,10 +66,18 @@ export function trialsIn(parent: string): Trials {
       await rename(scratch, join(folder, keyOf(trial) + FILE_ENDING));
     },
     async list() {
-      const names = existsSync(folder) ? (await readdir(folder)).filter((name) => name.endsWith(FILE_ENDING)) : [];
-      const texts = await Promise.all(names.map((name) => readFile(join(folder, name), 'utf8')));
+      const texts = await textsIn(folder).catch((error: unknown) => {
+        throw new UsageError(
+          `Cannot read the models' verdicts: ${messageOf(error)}. Make ${folder} readable, or delete it.`,
+        );
+      });
       const trials = texts.flatMap((text) => readEntry(trialSchema, text, createLogger('silent')));
       return trials.sort((a, b) => b.savedAt - a.savedAt);
     },
   };
+}
+
+async function textsIn(folder: string): Promise<string[]> {
+  const names = existsSync(folder) ? (await readdir(folder)).filter((name) => name.endsWith(FILE_ENDING)) : [];
+  return Promise.all(names.map((name) => readFile(join(folder, name), 'utf8')));
 }

@@ -69,8 +69,9 @@ export async function runTrial(
 function casesLeft(cases: readonly WrittenCase[], results: readonly TrialResult[]): WrittenCase[] {
   const sizeOf = ({ files }: WrittenCase): number =>
     files.reduce((sum, { before, after }) => sum + (before === after ? 0 : (after?.length ?? 0)), 0);
-  // Clean changes can show nothing new about a model that has yet to say a word.
-  const isMute = results.every(({ caught, wrong }) => caught + wrong === 0);
+  // A model that catches nothing and says little is found out by the faulty cases alone.
+  const noisy = results.filter(({ wrong, complete }) => wrong > 0 || !complete);
+  const isMute = results.every(({ caught }) => caught === 0) && noisy.length * 3 <= results.length;
   return [true, false]
     .flatMap((isClean) =>
       cases
