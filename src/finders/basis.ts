@@ -28,3 +28,9 @@ export function basisOf(files: readonly SourceFile[], names: string[], paths: st
 export function hasShifted({ names, paths, changes }: Basis, files: readonly SourceFile[]): boolean {
   return basisOf(files, names, paths).changes !== changes;
 }
+
+/** Whether two claims are mostly about the same names. */
+export function areAlike(a: Basis, b: Basis): boolean {
+  const shared = a.names.filter((name) => b.names.includes(name)).length;
+  return shared > 0 && 2 * shared >= Math.max(a.names.length, b.names.length);
+}

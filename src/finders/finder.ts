@@ -29,7 +29,7 @@ export interface Subject {
   units(): Promise<Unit[]>;
 }
 
-/** A remark on a line of the head, for the model to read. It holds no secret. */
+/** A remark on a line of the head, for the model to read. */
 export interface Lead {
   path: string;
   line: number;

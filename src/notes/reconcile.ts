@@ -1,11 +1,12 @@
 import type { SourceFile } from '../code/source-file.js';
+import { areAlike, hasShifted } from '../finders/basis.js';
 import type { Finding } from '../finders/finding.js';
 import { traitsOf } from '../finders/known.js';
 import type { Review } from '../review/review.js';
 import type { Withheld } from '../review/withhold.js';
 import type { Thread } from './bot-notes.js';
 import { isSecret, type SameSecret } from './same-secret.js';
-import { lineHash, markerOf, spanHash, type ThreadMarker } from './thread.js';
+import { lineHash, markerOf, spanHash, type ThreadMarker, wordHash } from './thread.js';
 
 export interface Entry {
   finding: Finding;
@@ -38,6 +39,7 @@ interface Traced {
 }
 
 const MIN_SHARED_WORDS = 0.5;
+const NEARBY_LINES = 10;
 /** Reasons for skipping a file that also mean that the change no longer holds the code. */
 const GONE = ['deleted', 'no line changed'];
 
@@ -61,7 +63,21 @@ const SIGNS: ((traced: Traced, entry: Entry) => boolean)[] = [
     old.scope === marker.scope &&
     sharedWords(old, marker) >= MIN_SHARED_WORDS &&
     (old.kind === marker.kind || traitsOf(old.finder).hasLooseKinds === true),
+  isRetold,
 ];
+
+/** The model tells of the same names from another line: a nearby one, or the other end of a break. */
+function isRetold({ file, lines, thread: { marker: old } }: Traced, { finding, marker }: Entry): boolean {
+  const { basis, path, line, evidence = [] } = finding;
+  if (!basis || old.finder !== finding.finder || lines.length === 0) return false;
+  // The first release kept only the words of the line.
+  const isAlike = old.basis
+    ? areAlike(old.basis, basis)
+    : basis.names.some((name) => old.words.includes(wordHash(name)));
+  const isNearby = old.scope ? old.scope === marker.scope : lines.some((at) => Math.abs(at - line) <= NEARBY_LINES);
+  const citesThread = evidence.some((spot) => spot.path === file?.path && lines.includes(spot.line));
+  return isAlike && (citesThread || (file?.path === path ? isNearby : old.basis?.paths.includes(path) === true));
+}
 
 /** However alike their lines, these are two defects, and resolving the one must not hide the other. */
 function differ(
@@ -161,6 +177,7 @@ function isFixed({ thread: { marker, status, note }, file, lines }: Traced, revi
   const { fixedBy = 'edit-nearby' } = traitsOf(marker.finder);
   if (lines.length === 0 || fixedBy === 'silence') return true;
   if (fixedBy === 'silence-on-whole-file') return !file.partial;
+  if (marker.basis && hasShifted(marker.basis, review.files)) return true;
   // A model that changes its mind fixes nothing.
   return fixedBy === 'edit-nearby' && lines.every((line) => spanHash(file, line) !== marker.span);
 }

@@ -4,6 +4,7 @@ import type { SourceFile } from '../code/source-file.js';
 import { squeeze, wordsIn } from '../code/syntax/lexemes.js';
 import { spanAround } from '../code/units/changed-units.js';
 import { textOf } from '../code/units/unit.js';
+import { basisSchema } from '../finders/basis.js';
 import type { Finding } from '../finders/finding.js';
 import { traitsOf } from '../finders/known.js';
 import type { Snapshot } from '../gitlab/snapshot.js';
@@ -32,6 +33,7 @@ export const threadMarkerSchema = z.object({
   gist: z.string().optional(),
   /** It was found with the whole project in view. */
   sawProject: z.boolean().optional(),
+  basis: basisSchema.optional(),
 });
 export type ThreadMarker = z.infer<typeof threadMarkerSchema>;
 
@@ -41,6 +43,10 @@ const MAX_WORDS = 20;
 
 export function lineHash(text: string): string {
   return shortHash(squeeze(text));
+}
+
+export function wordHash(word: string): string {
+  return shortHash(word).slice(0, 3);
 }
 
 export function spanHash(file: SourceFile, line: number): string {
@@ -54,11 +60,11 @@ export function markerOf(
   commit: string,
   sawProject: boolean,
 ): ThreadMarker {
-  const { path, line, finder, kind, severity, title } = finding;
+  const { path, line, finder, kind, severity, title, basis } = finding;
   return {
     path,
     code: lineHash(finding.code),
-    words: [...new Set(wordsIn(finding.code))].slice(0, MAX_WORDS).map((word) => shortHash(word).slice(0, 3)),
+    words: [...new Set(wordsIn(finding.code))].slice(0, MAX_WORDS).map(wordHash),
     scope: file?.outline.functions.findLast(({ name, start, end }) => name && start <= line && line <= end)?.name ?? '',
     span: file?.lines.length ? spanHash(file, line) : '',
     finder,
@@ -66,6 +72,7 @@ export function markerOf(
     severity,
     title,
     commit,
+    ...(basis && { basis }),
     ...(traitsOf(finder).spansFiles && { gist: gistOf(finding), sawProject }),
   };
 }

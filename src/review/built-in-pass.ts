@@ -36,5 +36,6 @@ export async function runBuiltInPass(
     }
     await setImmediate();
   }
+  for (const doubt of pass.leads) doubt.text = await maskSecrets(doubt.path, doubt.text);
   return pass;
 }

@@ -1,5 +1,5 @@
 import { shortHash } from '../code/short-hash.js';
-import { type Finder, type FinderContext, leadOf } from '../finders/finder.js';
+import type { Finder, FinderContext, Lead } from '../finders/finder.js';
 import { ModelError, type Usage } from '../model/model.js';
 import { tokensOf, totalUsage } from '../model/usage.js';
 import { type Batch, claimsIn, fromMemory, joined, type NamedClaim, refreshed, toMemory } from './batches.js';
@@ -14,6 +14,8 @@ export interface PassProgress extends Pick<ModelPass, 'memory' | 'usage' | 'drop
 
 export interface ModelPassOptions {
   tokenBudget: number;
+  /** All that will be reported, given the model's claims so far. */
+  reportedWith(claims: readonly NamedClaim[]): Lead[];
   memory?: Memory;
   onProgress?: (message: string) => void;
   /** Called after each batch that the model worked on. It may throw to stop the pass. */
@@ -69,7 +71,7 @@ export async function runModelPass(
     const open = waiting();
     const { work, members } = joined(batch, open);
     options.onProgress?.(`[${batches.length - open.length + members.length}/${batches.length}] ${labelOf(work)}`);
-    const reported = [...(context.reported ?? []), ...batches.flatMap(claimsOf).map(leadOf)];
+    const reported = options.reportedWith(batches.flatMap(claimsOf));
     try {
       const claims = await team.find(work, { reported, isOverBudget });
       for (const member of members) memory.units[member.key] = toMemory(member, claimsIn(member, work, claims));

@@ -1,7 +1,7 @@
 import type { Finding } from '../finders/finding.js';
 import { traitsOf } from '../finders/known.js';
 import { isAtLeast, SEVERITIES } from '../team/severity.js';
-import { haveOneCause, joinEvidence } from './same-cause.js';
+import { haveOneCause, joinEvidence, mayHaveTwin } from './same-cause.js';
 
 /** Worst first, and one finding for each place or cause. Of equals, that of the finder that ran first speaks for the rest. */
 export function rank(findings: readonly Finding[]): Finding[] {
@@ -11,7 +11,7 @@ export function rank(findings: readonly Finding[]): Finding[] {
   const all = (): Finding[] => [...byPlace.values()].flat();
   for (const finding of findings) {
     const here = at(finding, finding.line);
-    const twin = spansFiles(finding) ? [...here, ...all()].find((other) => haveOneCause(other, finding)) : undefined;
+    const twin = mayHaveTwin(finding) ? [...here, ...all()].find((other) => haveOneCause(other, finding)) : undefined;
     const held =
       twin ??
       here.find((other) => !areTwoRemovals(other, finding)) ??

@@ -2,12 +2,12 @@ import { maskSecrets } from '../code/secret-scan.js';
 import type { SourceFile } from '../code/source-file.js';
 import { isDataFile } from '../code/units/data.js';
 import { count } from '../config/count.js';
-import { type Finder, type FinderContext, leadOf, type Subject } from '../finders/finder.js';
+import { type Finder, type FinderContext, type Lead, leadOf, type Subject } from '../finders/finder.js';
 import { knownKinds, traitsOf } from '../finders/known.js';
 import type { Model, ModelError, Usage } from '../model/model.js';
 import type { Change } from '../repository/change.js';
 import { loadTeam, type Team } from '../team/team.js';
-import { batchesOf, type Task } from './batches.js';
+import { batchesOf, type NamedClaim, type Task } from './batches.js';
 import { runBuiltInPass } from './built-in-pass.js';
 import { findingsOf } from './findings.js';
 import type { Memory } from './memory.js';
@@ -18,7 +18,7 @@ import { selectDeleted, selectFiles } from './select-files.js';
 import { subjectOf } from './subject.js';
 import { gradingOf, type Trust } from './trust.js';
 import { partialNotices } from './verdict.js';
-import { withhold } from './withhold.js';
+import { unwantedBy, withhold } from './withhold.js';
 
 export interface Review extends Report {
   /** The files that were read. */
@@ -45,7 +45,7 @@ export interface Reviewer {
   trust?: Trust;
 }
 
-export interface ReviewOptions extends Omit<ModelPassOptions, 'tokenBudget'> {
+export interface ReviewOptions extends Omit<ModelPassOptions, 'tokenBudget' | 'reportedWith'> {
   signal?: AbortSignal;
   /** For a caller that has loaded it already. */
   team?: Team;
@@ -73,12 +73,20 @@ export async function reviewChange(change: Change, reviewer: Reviewer, options: 
     grading.finders.filter(({ usesModel }) => usesModel),
     subject,
   );
-  const informed = { ...context, leads, reported: claims.map(leadOf) };
-  const pass = await runModelPass(batchesOf(withModel.tasks), withModel.finders, informed, {
-    ...options,
-    ...grading.options,
-    tokenBudget,
-  });
+  const unwanted = unwantedBy(team, options.muted);
+  const reportedWith = (others: readonly NamedClaim[]): Lead[] =>
+    [...claims, ...others].filter((claim) => !unwanted({ ...claim, path: claim.file.path })).map(leadOf);
+  const pass = await runModelPass(
+    batchesOf(withModel.tasks),
+    withModel.finders,
+    { ...context, leads },
+    {
+      ...options,
+      reportedWith,
+      ...grading.options,
+      tokenBudget,
+    },
+  );
   const graded = grading.outcome(pass.memory);
   const findings = findingsOf([...claims, ...pass.done.flatMap((done) => done.claims)]);
   const unfinished = new Map(

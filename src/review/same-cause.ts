@@ -1,3 +1,4 @@
+import { areAlike } from '../finders/basis.js';
 import type { Finding } from '../finders/finding.js';
 import { traitsOf } from '../finders/known.js';
 
@@ -5,13 +6,20 @@ type Spot = Pick<Finding, 'path' | 'line'>;
 
 const MAX_EVIDENCE = 10;
 
-/** Whether two finders tell of one break from different lines: they quote one name, and their places meet. */
+/** Whether two findings tell of one break from different lines: they quote one name, and their places meet. */
 export function haveOneCause(a: Finding, b: Finding): boolean {
-  if (a.finder === b.finder || ![a, b].some(({ finder }) => traitsOf(finder).spansFiles)) return false;
+  // A model cites freely, so between two of its claims one name in common shows little.
+  if (a.basis && b.basis) return (cites(a, b) || cites(b, a)) && areAlike(a.basis, b.basis);
+  if (a.finder === b.finder || ![a, b].some(mayHaveTwin)) return false;
+  if ([a, b].some(({ finder }) => traitsOf(finder).standsAlone) && (a.basis || b.basis)) return false;
   const meet = cites(a, b) || cites(b, a) || (a.path === b.path && (a.evidence ?? []).some((spot) => cites(b, spot)));
   if (!meet) return false;
   const names = quotedNames(a);
   return quotedNames(b).some((name) => names.includes(name));
+}
+
+export function mayHaveTwin({ finder, basis }: Finding): boolean {
+  return traitsOf(finder).spansFiles === true || basis !== undefined;
 }
 
 /** The places of both, for the finding that speaks for the two. */

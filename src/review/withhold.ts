@@ -23,20 +23,32 @@ export function unconfirmedIn(withheld: readonly Withheld[]): Finding[] {
   return withheld.filter(({ because }) => because === 'unconfirmed');
 }
 
+type Wishes = Pick<TeamSettings, 'min_severity' | 'disable'>;
+type Sort = Pick<Finding, 'finder' | 'kind' | 'path' | 'severity'>;
+
+/** Tells why the team does not want to hear of a finding, if it does not. */
+export function unwantedBy(
+  { min_severity: minSeverity, disable }: Wishes,
+  muted: ReadonlySet<string> = new Set(),
+): (finding: Sort) => Withheld['because'] | undefined {
+  const isDisabled = disabledBy(disable);
+  return (finding) => {
+    if (isDisabled(finding)) return 'disabled';
+    if (canBeMuted(finding) && muted.has(muteKeyOf(finding))) return 'muted';
+    return isAtLeast(finding.severity, minSeverity) ? undefined : 'severity';
+  };
+}
+
 /** Sorts before it ranks, so that a muted finding cannot take another on the same line down with it. */
 export function withhold(
   all: readonly Finding[],
-  { min_severity: minSeverity, disable }: Pick<TeamSettings, 'min_severity' | 'disable'>,
-  muted: ReadonlySet<string> = new Set(),
+  wishes: Wishes,
+  muted?: ReadonlySet<string>,
   unconfirmedFinder?: string,
 ): { findings: Finding[]; withheld: Withheld[] } {
-  const isDisabled = disabledBy(disable);
-  const reasonFor = (finding: Finding): Withheld['because'] | undefined => {
-    if (isDisabled(finding)) return 'disabled';
-    if (canBeMuted(finding) && muted.has(muteKeyOf(finding))) return 'muted';
-    if (!isAtLeast(finding.severity, minSeverity)) return 'severity';
-    return finding.finder === unconfirmedFinder ? 'unconfirmed' : undefined;
-  };
+  const unwanted = unwantedBy(wishes, muted);
+  const reasonFor = (finding: Finding): Withheld['because'] | undefined =>
+    unwanted(finding) ?? (finding.finder === unconfirmedFinder ? 'unconfirmed' : undefined);
   const findings = rank(all.filter((finding) => !reasonFor(finding)));
   const withheld = rank(all.filter(reasonFor))
     .filter(({ path, line }) => !findings.some((shown) => shown.path === path && shown.line === line))

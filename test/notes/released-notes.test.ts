@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { botNotesIn } from '../../src/notes/bot-notes.js';
-import { buggy, clean, FAKE_TOKEN, startWorld, summariesOf, threadsOf } from '../support/world.js';
+import { buggy, CONFIRMED, clean, FAKE_TOKEN, startWorld, summariesOf, threadsOf } from '../support/world.js';
 import { botIn } from '../worker/support.js';
 
 // Notes with version 1 of every marker, written by the first release on the merge request that `restored` rebuilds.
@@ -54,4 +54,14 @@ it('repeats no thread, summary or answer', async () => {
   expect(count()).toBe(before);
   expect(threadsOf(mr).map(({ notes }) => notes[0].resolved)).toEqual([true, true, true, false]);
   expect(summariesOf(mr)).toEqual([expect.stringContaining('1 finding in 4 files')]);
+});
+
+it('neither repeats nor resolves a thread that the model now puts on another line, or does not see', async () => {
+  const { mr, review, ollama } = await restored();
+  const moved = { code: 'function open(items) {', failure: '`broken` gets no list.', kind: 'crash', path: 'open.js' };
+  for (const defects of [[moved], []]) {
+    ollama.answer = () => ({ ...CONFIRMED, defects });
+    await review(mr, { mode: 'full' });
+    expect(threadsOf(mr).map(({ notes }) => notes[0].resolved)).toEqual([true, true, true, false]);
+  }
 });

@@ -17,6 +17,8 @@ export interface Anchor extends Fit<ListedLine> {
 
 /** Less than this, such as `}` or `x`, says nothing of which line is meant, unless it is all of one. */
 const MIN_PART = 4;
+const LONG_QUOTE = 150;
+const MAX_FITS = 50;
 
 function plain(text: string): string {
   return squeeze(text).replace(/['`]/g, '"');
@@ -31,12 +33,18 @@ export function fitsOf<L extends { text: string }>(quote: string, all: readonly 
   const haystack = texts.join('');
   const bare = [/^[+-]/gm, /^\s*[+-]/gm, /^\s*\d+: /gm].map((prefix) => quote.replace(prefix, ''));
   const fits: Fit<L>[] = [];
-  for (const needle of new Set([quote, ...bare].map(plain).filter(Boolean))) {
-    for (let at = haystack.indexOf(needle); at >= 0 && fits.length < 50; at = haystack.indexOf(needle, at + 1)) {
+  for (const [needle, variant] of new Map([quote, ...bare].map((text) => [plain(text), text]))) {
+    // The last word of a long quote may be cut short.
+    const words = (variant.match(/\w+/g) ?? []).slice(0, variant.length < LONG_QUOTE ? undefined : -1);
+    let at = needle === '' ? -1 : haystack.indexOf(needle);
+    for (; at >= 0 && fits.length < MAX_FITS; at = haystack.indexOf(needle, at + 1)) {
       const first = starts.findLastIndex((start) => start <= at);
       const after = starts.findIndex((start) => start >= at + needle.length);
+      const covered = lines.slice(first, after);
       const isWhole = starts[first] === at && starts[after] === at + needle.length;
-      if (isWhole || needle.length >= MIN_PART) fits.push({ lines: lines.slice(first, after), isWhole });
+      const held = new Set(covered.flatMap(({ text }) => text.match(/\w+/g) ?? []));
+      const isPart = needle.length >= MIN_PART && words.every((word) => held.has(word));
+      if (isWhole || isPart) fits.push({ lines: covered, isWhole });
     }
   }
   return fits;
@@ -54,10 +62,9 @@ export function anchorOf(quote: string, about: string, units: readonly Unit[]): 
     new Set(linesOf(unit).flatMap(({ text }) => wordsIn(text).filter((word) => words.has(word)))).size;
   const criteria: ((anchor: Anchor) => number | boolean)[] = [
     ({ removedIndex, lines }) => wantsRemoved && removedIndex !== undefined && !lines[0]?.text.trim().startsWith('-'),
-    ({ isChanged }) => isChanged,
-    ({ isWhole, removedIndex }) => isWhole && removedIndex === undefined,
-    ({ removedIndex }) => removedIndex === undefined,
     ({ isWhole }) => isWhole,
+    ({ isChanged }) => isChanged,
+    ({ removedIndex }) => removedIndex === undefined,
     sharedWords,
   ];
   const best = criteria.reduce((left, score) => {

@@ -52,7 +52,10 @@ export async function dossierOf(
 
 function claimText({ file, line, removedIndex, code, defect, rule, replacement, cited, miscited }: Suspicion): string {
   const short = (text: string): string => text.trim().slice(0, MAX_SENTENCE).toWellFormed();
-  const where = removedIndex === undefined ? `line ${line}` : `a line removed above line ${line}`;
+  const kept = `the ${file.added.has(line) ? 'added' : 'unchanged'} line ${line}`;
+  const scope = file.outline.functions.findLast(({ name, start, end }) => name && start <= line && line <= end);
+  const where =
+    (removedIndex === undefined ? kept : `a line removed above line ${line}`) + (scope ? `, in ${scope.name}` : '');
   return [
     `The claim is about ${file.path}, ${where}: ${short(code)}`,
     `It says: ${short(defect.failure)}`,

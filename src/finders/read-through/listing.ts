@@ -15,7 +15,7 @@ export function spanText(file: Shown, span: Span): string {
   const [start, end] = [Math.max(1, span.start), Math.min(file.lines.length, span.end)];
   const isChanged = 'diff' in file;
   const body = isChanged ? listingOf(linesOf(unitOf(file, { start, end }))) : textOf(file, start, end).trimEnd();
-  return `@@ lines ${start}-${end}${isChanged && file.partial ? '' : ` of ${file.lines.length}`}\n${body}`;
+  return `@@ lines ${start}-${end}${isChanged && file.partial ? ' (lines that cannot be had are blank)' : ` of ${file.lines.length}`}\n${body}`;
 }
 
 /** By file, and in the file's order. */

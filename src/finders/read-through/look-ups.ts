@@ -70,8 +70,7 @@ export class LookUps {
     const span = grown(file, line, wanted, isLong ? room * 0.8 : room);
     const rest = file.outline.functions.filter(({ name, start }) => isLong && name && start > span.end);
     const further = rest.length > 0 ? ['Further down:', ...rest.map(({ name, start }) => `${name} at ${start}`)] : [];
-    const gaps = 'partial' in file && file.partial ? ' (only its changed parts can be had)' : '';
-    return [`${file.path}${gaps}`, spanText(file, span), ...further].join('\n');
+    return [file.path, spanText(file, span), ...further].join('\n');
   }
 
   private async unreadable(path: string): Promise<string> {
@@ -161,7 +160,7 @@ export class LookUps {
       const differs = file.path.split('/').findIndex((name, index) => name !== names[index]);
       return differs < 0 ? names.length : differs;
     });
-    return Math.max(0, ...shared) - (isTestPath(path) || /\.(md|rst|txt)$/.test(path) ? 100 : 0);
+    return Math.max(0, ...shared) - (isTestPath(path) || /\.(md|rst|txt|svg)$/.test(path) ? 100 : 0);
   }
 }
 

@@ -33,6 +33,7 @@ const MAX_LEADS = 5;
 const MAX_REPORTED = 8;
 /** Of the room, each. */
 const ASIDE = 0.06;
+const MAX_RULE_TOKENS = 1200;
 const MAX_OUTLINE_TOKENS = 800;
 
 /** The steps of reading some units and checking what is claimed of them. */
@@ -55,7 +56,7 @@ export class Reading {
       0,
       within(
         rules.map(({ text }) => text),
-        room.input * 2 * ASIDE,
+        Math.min(room.input * 2 * ASIDE, MAX_RULE_TOKENS),
       ).length,
     );
   }

@@ -37,10 +37,12 @@ export async function suspicionOf(
   lookUps: LookUps,
 ): Promise<Suspicion | string> {
   if (defect.failure.trim() === '') return 'it names no failure';
-  const place = async ({ path, code }: Citation): Promise<Anchor | undefined> => {
-    const named = units.filter(({ file }) => `/${file.path}`.endsWith(`/${path}`));
-    // The same text in another file than the one named is another line.
-    return anchorOf(code, defect.failure, named.length > 0 || (await lookUps.open(path)) ? named : units);
+  const place = async (citation: Citation): Promise<Anchor | undefined> => {
+    const named = units.filter(({ file }) => `/${file.path}`.endsWith(`/${citation.path}`));
+    const anchor = anchorOf(citation.code, defect.failure, named);
+    // The path may be a slip. But if that file has the line, the same text in another file is another line.
+    if (anchor || (await verified([citation], lookUps)).cited.length > 0) return anchor;
+    return anchorOf(citation.code, defect.failure, units);
   };
   const own = { path: defect.path ?? '', code: defect.code };
   const others = (defect.evidence ?? []).slice(0, MAX_CITED);

@@ -5,13 +5,14 @@ import { SCRIPT } from '../../../code/syntax/languages.js';
 import { wordPattern } from '../../../code/words.js';
 import { otherSide } from '../../../diff/hunks.js';
 import type { Check } from '../../check.js';
-import type { PlacedClaim, Subject } from '../../finder.js';
+import type { Lead, PlacedClaim, Subject } from '../../finder.js';
 import { runInChild } from '../child.js';
 import { claimsOf, isTouched, removalOf } from './claims.js';
 import { isConvention, isExplained, witnessesOf } from './explanations.js';
 import { COMPONENT, KINDS, type Problem, problemSchema } from './problem.js';
 import { programFiles, type Side } from './program-files.js';
 import { isWaived } from './waivers.js';
+import { wordingOf } from './wording.js';
 
 const NOT_RUN = /\.d\.[cm]?ts$|(^|\/)(_*(test)?fixtures?_*|test-?data|snippets)\//;
 const MAX_IMPORTERS = 30;
@@ -27,10 +28,14 @@ export const RULE_KIND = 'constant-reassigned';
 export const javascript: Check = {
   name: 'JavaScript and TypeScript',
   kinds: KINDS.filter((kind) => kind !== RULE_KIND),
-  find: async (subject, { signal }) => (await compilerClaims(subject, signal)).filter(({ kind }) => kind !== RULE_KIND),
+  async find(subject, { signal, lead }) {
+    const claims = await compilerClaims(subject, signal);
+    for (const doubt of runOf(subject).doubts) lead?.(doubt);
+    return claims.filter(({ kind }) => kind !== RULE_KIND);
+  },
 };
 
-const runOf = weakly((_: Subject): { claims?: Promise<PlacedClaim[]> } => ({}));
+const runOf = weakly((_: Subject): { claims?: Promise<PlacedClaim[]>; doubts: Lead[] } => ({ doubts: [] }));
 
 /** The compiler runs once in a review, whichever finders ask. */
 export function compilerClaims(subject: Subject, signal?: AbortSignal): Promise<PlacedClaim[]> {
@@ -59,7 +64,7 @@ async function compareSides(subject: Subject, signal?: AbortSignal): Promise<Pla
     read: cached(async (path) => byPath.get(path)?.lines.join('\n') ?? change.head.read(path)),
   };
   const found = await analyze([...byPath.keys(), ...(await importersOf(changed, head))], head);
-  const candidates = await unexplained(found, byPath, head);
+  const candidates = await unexplained(found, byPath, head, runOf(subject).doubts);
   if (candidates.length === 0) return [];
 
   const oldPath = (path: string): string => byPath.get(path)?.diff.oldPath ?? path;
@@ -75,6 +80,7 @@ async function unexplained(
   problems: readonly Problem[],
   changed: ReadonlyMap<string, SourceFile>,
   head: Side,
+  doubts: Lead[],
 ): Promise<Problem[]> {
   const verdicts = new Map<string, boolean>();
   const kept: Problem[] = [];
@@ -82,6 +88,9 @@ async function unexplained(
     if (isWaived(problem, (await head.read(problem.path)) ?? '')) continue;
     const key = [problem.kind, problem.path, problem.owner, problem.within, problem.name].join();
     const verdict = verdicts.get(key) ?? (await isExplained(problem, head, removalOf(problem, changed) !== undefined));
+    const { path, line } = problem;
+    if (verdict && !verdicts.has(key) && changed.get(path)?.added.has(line))
+      doubts.push({ path, line, text: `TypeScript: ${wordingOf(problem, true).explanation}` });
     verdicts.set(key, verdict);
     if (!verdict) kept.push(problem);
   }

@@ -43,7 +43,7 @@ async function keysInBase(
 export const pyright: Check = {
   name: 'Pyright',
   kinds: ['missing-attribute', 'missing-module-name', 'unfit-call', 'unset-on-a-path', 'none-on-a-path'],
-  async find(subject, { signal }) {
+  async find(subject, { signal, lead }) {
     const files = subject.files.filter(({ path, partial }) => isPython(path) && !partial);
     if (files.length === 0) return [];
     const open = modulesOf(subject.change.head);
@@ -57,6 +57,8 @@ export const pyright: Check = {
     for (const site of await sitesOf(await runPyright(texts, checked, signal), open)) {
       const candidate = await weigh(site, scene);
       if (candidate) candidates.push(candidate);
+      else if (scene.changed(site.path)?.added.has(site.line))
+        lead?.({ path: site.path, line: site.line, text: `Pyright: ${site.message.split('\n')[0]}` });
     }
     if (candidates.length === 0) return [];
     const paths = candidates.map(({ site }) => site.path);
