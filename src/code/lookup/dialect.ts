@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
-import type { Files } from './files.js';
+import { type Files, foldersAbove } from './files.js';
+import { isGitIgnored } from './git-ignore.js';
 
 /** One name that an import binds, so that `import { a, b }` is two of these. */
 export interface Import {
@@ -78,19 +79,6 @@ export function bindingsIn(list: string): { imported: string; name: string }[] {
 export async function absent(path: string, files: Files): Promise<Target> {
   const mayBeBuilt = /(^|[/._-])(gen|generated|dist|build|out|target|pb2?|version|node_modules)([/._-]|$)|(^|\/)[.$+]/i;
   if (!(await files.isWhole()) || mayBeBuilt.test(path) || files.scope.isIgnored(path)) return UNKNOWN;
-  const names = path.split('/');
-  for (const depth of names.keys()) {
-    const folder = names.slice(0, depth).join('/');
-    if (await files.first([folder])) return UNKNOWN;
-    const patterns = ((await files.text(posix.join(folder, '.gitignore'))) ?? '').split('\n');
-    const mayCover = (pattern: string): boolean =>
-      /^[^#!\s]/.test(pattern) &&
-      pattern
-        .trim()
-        .replace(/(?<=[^*/])\.\w+$/, '')
-        .split(/\[.*?\]|[*?/]/)
-        .every((piece) => path.includes(piece));
-    if (patterns.some(mayCover)) return UNKNOWN;
-  }
-  return { kind: 'missing' };
+  if (await files.first(foldersAbove(path))) return UNKNOWN;
+  return (await isGitIgnored(path, (each) => files.text(each))) ? UNKNOWN : { kind: 'missing' };
 }

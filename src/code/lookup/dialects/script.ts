@@ -1,5 +1,6 @@
 import { builtinModules } from 'node:module';
 import { posix } from 'node:path';
+import { SCRIPT } from '../../syntax/languages.js';
 import { literally } from '../../words.js';
 import {
   absent,
@@ -70,7 +71,9 @@ async function nowhere(path: string, files: Files): Promise<Target> {
   if (!(await files.isWhole())) return UNKNOWN;
   // A bundler may add an ending of its own, as in `button.ios.js`, and a folder may name its entry.
   const near = [...(await files.inFolder(posix.dirname(path))), ...(await files.inFolder(path))];
-  const hasVariant = near.some((other) => other.startsWith(`${path}.`) || other.startsWith(`${path}/index.`));
+  const hasVariant = near
+    .filter((other) => !/\.(test|spec|stories)\.\w+$/.test(other))
+    .some((other) => other.startsWith(`${path}.`) || other.startsWith(`${path}/index.`));
   return hasVariant || (await files.first([posix.join(path, 'package.json')])) ? UNKNOWN : absent(path, files);
 }
 
@@ -90,7 +93,7 @@ async function isMeantAsOurs(
 }
 
 export const script: Dialect = {
-  endings: /\.([cm]?[jt]sx?|vue|svelte)$/,
+  endings: SCRIPT,
   noise:
     /(?<![:\\])\/\/.*|(?<![\w\\/])\/\*[\s\S]*?\*\/|<!--[\s\S]*?-->|(?<template>`(?:\\[\s\S]|[^`\\])*`)|(?<text>"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')/g,
   imports,

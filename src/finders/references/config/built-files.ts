@@ -1,6 +1,5 @@
 import { posix } from 'node:path';
-import picomatch from 'picomatch';
-import { foldersAbove } from '../../../code/lookup/files.js';
+import { isGitIgnored } from '../../../code/lookup/git-ignore.js';
 import type { Spot } from '../../anchors.js';
 import { missingPath, type Problem } from './problem.js';
 import type { Tree } from './tree.js';
@@ -13,26 +12,12 @@ export function missingUnlessBuilt(at: Spot, name: string, missing: string[], ef
   return {
     ...missingPath(at, name, missing, effect),
     async confirm(wasRemoved) {
-      for (const path of missing)
-        if ((await tree.read(posix.normalize(path))) !== undefined || (await isGitIgnored(posix.normalize(path), tree)))
-          return false;
+      const read = (path: string): Promise<string | undefined> => tree.read(path);
+      for (const path of missing.map(posix.normalize))
+        if ((await read(path)) !== undefined || (await isGitIgnored(path, read))) return false;
       return wasRemoved || !(OUTPUT_FOLDER.test(name) || (await isMentioned(name, at, tree)));
     },
   };
-}
-
-/** Errs towards yes: exceptions with `!` are passed over, and `out/*` counts for `out` itself. */
-async function isGitIgnored(path: string, tree: Tree): Promise<boolean> {
-  for (const folder of foldersAbove(path)) {
-    const globs = ((await tree.read(posix.join(folder, '.gitignore'))) ?? '')
-      .split('\n')
-      .map((line) => line.trim().replace(/\/\**$/, ''))
-      .filter((line) => /^[^#!]/.test(line) && line.split('*').length < 7)
-      .map((line) => (line.includes('/') ? line.replace(/^\//, '') : `**/${line}`))
-      .flatMap((glob) => [glob, `${glob}/**`]);
-    if (picomatch(globs, { dot: true, noext: true, nobrace: true })(posix.relative(folder, path))) return true;
-  }
-  return false;
 }
 
 /** Whatever makes a file names it. Where a file of that name lies elsewhere, only the whole path counts. */
