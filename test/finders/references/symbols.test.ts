@@ -262,3 +262,15 @@ describe('with no listing of the repository', () => {
     expect(await found(GO, inMain('helper(); cart.Clear(); c.Total()'), false)).toEqual([]);
   });
 });
+
+it('reports a deleted file that has a test beside it, in a folder that is only ignored elsewhere', async () => {
+  const base = {
+    '.gitignore': '/config\n',
+    'src/a.js': "import './config/load';\n",
+    'src/config/load.js': 'export {};\n',
+    'src/config/load.test.js': 'export {};\n',
+  };
+  expect(await found(base, { 'src/config/load.js': null })).toEqual([
+    'missing-module src/config/load.js:-1 > src/a.js:1',
+  ]);
+});

@@ -1,11 +1,9 @@
 import { distance } from 'fastest-levenshtein';
 import type { SourceFile } from '../../../code/source-file.js';
-import { languageOf } from '../../../code/syntax/languages.js';
 import type { Check } from '../../check.js';
 import { type Complaint, type Parser, parserCheck } from '../parsers/parser-check.js';
+import { isDockerfilePath } from './name.js';
 
-const NAME = /(^|\/)(Docker|Container)file([.-][^/]+)?$|\.(docker|container)file$/i;
-const NOT_BUILT = /\.(dockerignore|md|rst|txt|in|j2|jinja2?|erb|m4|tm?pl|template|patch|diff)$/;
 // Another front end has instructions of its own.
 const OTHER_SYNTAX = /^#\s*syntax\s*=(?!\s*(docker\.io\/)?docker\/dockerfile)/im;
 // Left out as BuildKit accepts them: several sources for a folder with no slash, a stage's name twice, a signal.
@@ -14,7 +12,7 @@ const REFUSED =
 const FLAGS = ['from', 'chown', 'chmod', 'link', 'platform', 'interval', 'timeout', 'retries', 'start-period'];
 
 function isDockerfile({ path, lines }: SourceFile): boolean {
-  if (!NAME.test(path) || NOT_BUILT.test(path) || languageOf(path)) return false;
+  if (!isDockerfilePath(path)) return false;
   return lines.some((line) => /^FROM\s/i.test(line)) && !OTHER_SYNTAX.test(lines.join('\n'));
 }
 

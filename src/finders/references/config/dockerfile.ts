@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { distance } from 'fastest-levenshtein';
 import { foldersAbove } from '../../../code/lookup/files.js';
+import { isDockerfilePath } from '../../analyzers/dockerfile/name.js';
 import type { Spot } from '../../anchors.js';
 import { missingUnlessBuilt } from './built-files.js';
 import { changedOrAll, type Inspector, type Problem, undefinedName } from './problem.js';
@@ -11,11 +12,7 @@ const STAGE_WORD =
   /^(build|builder|base|deps|dependencies|compile|assets|frontend|backend|prod|production)$|-(stage|builder|build|deps)$/;
 
 const isDockerfile = (path: string): boolean =>
-  /(^|[/.])(Docker|Container)file(\.(?!.*(j2|tmpl|tpl|template|in|md|dockerignore)$)[\w.-]+)?$|\.dockerfile$/.test(
-    path,
-  ) &&
-  !isSample(posix.dirname(path).concat('/')) &&
-  !/(^|\/)templates?\//.test(path);
+  isDockerfilePath(path) && !isSample(posix.dirname(path).concat('/')) && !/(^|\/)templates?\//.test(path);
 
 export const dockerfile: Inspector = {
   name: 'Dockerfile paths',

@@ -38,9 +38,7 @@ export interface Lineage {
   isComplete: boolean;
 }
 
-export const CLASS_KINDS = ['class', 'interface', 'enum', 'record', 'annotation_type'].map(
-  (sort) => `${sort}_declaration`,
-);
+const CLASS_KINDS = ['class', 'interface', 'enum', 'record', 'annotation_type'].map((sort) => `${sort}_declaration`);
 const HAS_NO_MEMBERS = /^(Object|Serializable|Cloneable)$/;
 const MAX_ANCESTORS = 30;
 
