@@ -21,6 +21,8 @@ export const claimSchema = z.object({
   /** Other places that show it, as they are at the head. By `code`, a hash of the line, a remembered one is found again. */
   evidence: z.array(z.object({ path: z.string(), line: z.int(), code: z.string().optional() })).optional(),
   basis: basisSchema.optional(),
+  /** The finder that made it, where its own rode along. */
+  via: z.string().optional(),
 });
 
 export type Claim = z.infer<typeof claimSchema>;

@@ -64,7 +64,13 @@ export class ModelFinders {
       };
       try {
         const found = await piece.find(context);
-        claims.push(...found.map((claim) => ({ ...claim, finder: claim.finder ?? finder.name })));
+        claims.push(
+          ...found.map((claim) => ({
+            ...claim,
+            finder: claim.finder ?? finder.name,
+            ...(claim.finder && { via: finder.name }),
+          })),
+        );
       } catch (error) {
         if (!(error instanceof ModelError) || error.failure !== 'unsupported') throw error;
         this.off.set(finder.name, error.message);

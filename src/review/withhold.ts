@@ -48,7 +48,7 @@ export function withhold(
 ): { findings: Finding[]; withheld: Withheld[] } {
   const unwanted = unwantedBy(wishes, muted);
   const reasonFor = (finding: Finding): Withheld['because'] | undefined =>
-    unwanted(finding) ?? (finding.finder === unconfirmedFinder ? 'unconfirmed' : undefined);
+    unwanted(finding) ?? ((finding.via ?? finding.finder) === unconfirmedFinder ? 'unconfirmed' : undefined);
   const findings = rank(all.filter((finding) => !reasonFor(finding)));
   const withheld = rank(all.filter(reasonFor))
     .filter(({ path, line }) => !findings.some((shown) => shown.path === path && shown.line === line))

@@ -274,6 +274,18 @@ describe('saying it once', () => {
   });
 });
 
+it.each([
+  [
+    'TypeScript',
+    { 'a.js': [null, 'export const a = tracker.id;\n'], 'b.html': '<script>var tracker = {};</script>\n' },
+  ],
+  ['Pyright', { 'a.py': [null, 'def f(a):\n    for b in a:\n        pass\n    return b\n'] }],
+])('passes on what %s doubts', async (name, files) => {
+  const { reads, findings } = await review(files, {}, { FINDER_ANALYZERS: 'true' });
+  expect(findings).toEqual([]);
+  expect(reads[0]).toMatch(new RegExp(`Doubts.*\\n- a\\.\\w+:\\d: ${name}: `));
+});
+
 describe('written rules', () => {
   const RULE = 'Never call `finish` directly.';
   const files = { ...CHANGE, '.nitless.yml': stringify({ instructions: [{ text: RULE }], language: 'German' }) };
@@ -284,6 +296,13 @@ describe('written rules', () => {
     expect(checks).toEqual([expect.stringContaining(RULE)]);
     expect(findings).toMatchObject([{ finder: 'instructions', line: 4, explanation: expect.stringContaining(RULE) }]);
     expect(finders).toContain('instructions');
+  });
+
+  it('open no thread where the read-through may not', async () => {
+    expect(await review(files, claiming({ violated_rule: 1 }), { FINDER_READ_THROUGH: 'summary' })).toMatchObject({
+      findings: [],
+      withheld: [{ finder: 'instructions', because: 'unconfirmed' }],
+    });
   });
 
   it('stay out where their finder is off', async () => {
