@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { shortHash } from '../code/short-hash.js';
 import { loadSettings, readEnvironment, usedOf } from '../config/settings.js';
 import { UsageError } from '../config/usage-error.js';
 import { withDiskCache } from '../eval/cached-model.js';
 import { readCases } from '../eval/cases.js';
 import { evaluate } from '../eval/evaluation.js';
 import { evaluationText } from '../eval/evaluation-text.js';
+import { journalName } from '../eval/journal-name.js';
 import { changesIn } from '../eval/open-cases.js';
 import { runCases } from '../eval/run-cases.js';
 import { ModelError } from '../model/model.js';
@@ -39,12 +39,7 @@ export async function evalCommand(files: string[], flags: EvalFlags): Promise<nu
   const reviewer = createReviewer({ ...settings, MODEL_CONCURRENCY }, showProgress);
   if (cache) reviewer.model = withDiskCache(reviewer.model, cache);
 
-  const switches = Object.entries(settings).filter(([name]) => /^(FINDER|REVIEW|MODEL)_/.test(name));
-  const journal = join(
-    settings.DATA_DIR,
-    'eval',
-    `${shortHash([cases, reviewer.model.name, switches, baseline])}.v1.jsonl`,
-  );
+  const journal = join(settings.DATA_DIR, 'eval', journalName(cases, reviewer.model.name, settings, baseline));
   try {
     const records = await runCases(cases, { reviewer, changeOf, jobs, baseline, journal, onProgress: showProgress });
     const usesModel = baseline || reviewer.finders.some((finder) => finder.usesModel);

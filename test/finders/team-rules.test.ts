@@ -2,7 +2,12 @@ import { expect, it } from 'vitest';
 import { stringify } from 'yaml';
 import { reviewOf } from '../support/changes.js';
 
-const NO_MODEL = { FINDER_CLOZE: 'false', FINDER_READ_THROUGH: 'false', FINDER_RULES: 'false' };
+const NO_MODEL = {
+  FINDER_CLOZE: 'false',
+  FINDER_READ_THROUGH: 'false',
+  FINDER_RULES: 'false',
+  FINDER_REFERENCES: 'false',
+};
 const review = (rule, files) =>
   reviewOf({ '.nitless.yml': stringify({ rules: [{ message: 'Not here.', ...rule }] }), ...files }, NO_MODEL);
 
