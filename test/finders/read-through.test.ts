@@ -1,6 +1,6 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { stringify } from 'yaml';
-import { createReviewer } from '../../src/cli/wiring.js';
+import { createGradedReviewer } from '../../src/cli/wiring.js';
 import { loadSettings } from '../../src/config/settings.js';
 import { changeOfCase } from '../../src/eval/cases.js';
 import { reviewChange } from '../../src/review/review.js';
@@ -30,7 +30,8 @@ async function review(files, script = {}, settings = {}) {
   });
   onTestFinished(() => ollama.close());
   const off = { FINDER_CLOZE: 'false', FINDER_ANALYZERS: 'false', FINDER_REFERENCES: 'false' };
-  const reviewer = createReviewer(loadSettings({ OLLAMA_HOST: ollama.url, ...off, ...settings }), () => {});
+  const all = loadSettings({ OLLAMA_HOST: ollama.url, ...off, ...settings });
+  const reviewer = createGradedReviewer(all, () => {}, { list: async () => [] });
   const entries = Object.entries(files).map(([path, text]) => {
     const [before, after] = Array.isArray(text) ? text : [text, text];
     return { path, before, after };
