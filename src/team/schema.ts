@@ -83,6 +83,10 @@ export const teamSettingsSchema = keys({
   instructions: listOf(instructionSchema).default([]).describe('Written rules, which the model checks.'),
   rules: listOf(teamRuleSchema).default([]).describe('Syntax rules, which need no model.'),
   min_severity: severity.default('minor').describe('Lesser findings are only counted.'),
+  fail_on: severity
+    .optional()
+    .describe('The server gives the head a commit status, which fails on an open finding this severe or worse.'),
+  guide: z.boolean('must be true or false').optional().describe("false leaves the reviewer's guide out."),
   max_threads: z
     .int(THREADS)
     .min(0, THREADS)
