@@ -31,9 +31,13 @@ const program = new Command('nitless')
 program
   .command('review')
   .description('review a merge request, a branch or a diff, and print the findings')
-  .argument('[url]', "the URL of a merge request; in a GitLab pipeline, that pipeline's by default")
+  .argument(
+    '[url]',
+    "the URL of a merge request; by default this clone against its default branch, or in CI the pipeline's change",
+  )
   .option('--post', 'also post the review on the merge request')
   .option('--base <ref>', 'review what this clone has changed since it left <ref>')
+  .option('--staged', 'review what is staged for the next commit')
   .option('--diff <file>', 'review a unified diff; - reads standard input')
   .option('--config <file>', "use this file in place of the project's .nitless.yml")
   .addOption(

@@ -7,17 +7,19 @@ import type { ReviewRequest } from '../graph/merge-request-review.js';
 import { reviewMergeRequest } from '../graph/review-graph.js';
 import { openFindings } from '../notes/open-findings.js';
 import type { Report } from '../review/report.js';
-import type { Team } from '../team/team.js';
+import { type TeamFile, teamFrom } from '../team/team.js';
 import { withOwnMirrors } from './own-mirrors.js';
 import { createGradedReviewer } from './wiring.js';
 
 export async function reviewRemote(
   settings: SettingsWith<'GITLAB_URL' | 'GITLAB_TOKEN'>,
   { project, iid }: MergeRequestAddress,
-  request: Pick<ReviewRequest, 'post' | 'signal' | 'onProgress'> & { team?: Team },
+  { file, ...request }: Pick<ReviewRequest, 'post' | 'signal' | 'onProgress'> & { file?: TeamFile },
 ): Promise<Report> {
   const { post, onProgress } = request;
   const reviewer = createGradedReviewer(settings, onProgress);
+  const defaults = await reviewer.teamDefaults?.();
+  const team = file && teamFrom(file, defaults);
   const gitlab = new GitLab(gitlabOptions(settings));
   const notReviewed = (reason: string): Report => ({
     complete: false,
@@ -33,7 +35,7 @@ export async function reviewRemote(
     const api = gitlab.mergeRequest(project, iid);
     const botId = (await gitlab.self()).id;
     const outcome = await withOwnMirrors(settings, onProgress, (mirrors) =>
-      reviewMergeRequest({ ...request, api, botId, reviewer, mirrors, mode: 'requested' }),
+      reviewMergeRequest({ ...request, team, api, botId, reviewer, mirrors, mode: 'requested' }),
     );
     if (outcome.status !== 'reviewed')
       return notReviewed('reason' in outcome ? outcome.reason : 'The review was paused.');

@@ -1,6 +1,7 @@
 import pLimit from 'p-limit';
 import { shortHash } from '../code/short-hash.js';
 import { cacheFolder } from '../config/cache-folder.js';
+import { once } from '../config/once.js';
 import type { Settings } from '../config/options.js';
 import { UsageError } from '../config/usage-error.js';
 import { analyzers } from '../finders/analyzers/analyzers.js';
@@ -20,6 +21,7 @@ import { createPool } from '../model/pool.js';
 import type { Reviewer } from '../review/review.js';
 import type { Trust } from '../review/trust.js';
 import { type Trials, trialsIn } from '../store/trials.js';
+import { openTeamDefaults } from './team-file.js';
 
 /** Where another server or model can stand in, there is little point in waiting for the one that failed. */
 const SHORT_RETRIES_MS = [250, 250];
@@ -33,7 +35,7 @@ export function createReviewer(settings: Settings, onProgress: (message: string)
   };
 }
 
-/** One that believes the model as far as its trial, or the setting, allows. */
+/** One that believes the model as far as its trial, or the setting, allows, and starts from `TEAM_DEFAULTS`. */
 export function createGradedReviewer(
   settings: Settings,
   onProgress: (message: string) => void,
@@ -45,7 +47,9 @@ export function createGradedReviewer(
     setting: settings.FINDER_READ_THROUGH,
     trials: async () => (await trials.list()).filter(({ prompts }) => prompts === version),
   };
-  return { ...createReviewer(settings, onProgress), trust };
+  const path = settings.TEAM_DEFAULTS;
+  const teamDefaults = path ? once(async () => (await openTeamDefaults(path)).settings) : undefined;
+  return { ...createReviewer(settings, onProgress), trust, teamDefaults };
 }
 
 /** A verdict holds for the prompts that the model was tried with. */

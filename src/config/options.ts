@@ -108,6 +108,7 @@ const review = {
   FINDER_GUIDELINES: flagOrAuto,
   REVIEW_TOKEN_BUDGET: wholeNumber(1, 1_000_000_000).default(300_000),
   REPOSITORY_CACHE_MB: wholeNumber(0, 10_000_000).default(2048),
+  TEAM_DEFAULTS: z.string().optional(),
 };
 
 const data = { DATA_DIR: z.string().default('.nitless-data') };

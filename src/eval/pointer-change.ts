@@ -59,6 +59,8 @@ function isBlobMode(mode: string = ''): boolean {
 
 export async function absentObjects(folder: string, names: readonly string[]): Promise<Set<string>> {
   const input = names.map((name) => `${name}\n`).join('');
-  const answer = await gitBytes(folder, ['cat-file', '--batch-check'], `git could not read ${folder}`, false, input);
+  const answer = await gitBytes(folder, ['cat-file', '--batch-check'], `git could not read ${folder}`, false, {
+    input,
+  });
   return new Set(answer.toString().match(/^\S+(?= (missing|ambiguous)$)/gm));
 }

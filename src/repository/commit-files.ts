@@ -28,7 +28,7 @@ const PROBLEM = 'git could not read the repository';
 
 /** A commit of a clone or a bare repository. Nothing is checked out, so no hook, filter or link is ever followed. */
 export function commitFiles(folder: string, commit: string): CommitFiles {
-  return filesAt((args, call) => gitBytes(folder, args, PROBLEM, call?.mayExitWith1, call?.input), commit);
+  return filesAt((args, call) => gitBytes(folder, args, PROBLEM, call?.mayExitWith1, call), commit);
 }
 
 export function filesAt(run: RunGit, commit: string, { maxBytes, isMirror }: Limits = {}): CommitFiles {

@@ -58,13 +58,13 @@ export async function gitBytes(
   args: string[],
   problem: string,
   mayExitWith1: boolean = false,
-  input?: string,
+  { input, index }: { input?: string; index?: string } = {},
 ): Promise<Buffer> {
   const isInClone = cloneAround(cwd) !== undefined;
   const kept = Object.entries(process.env).filter(
     ([name]) => !CHANGES_OUTPUT.test(name) && !(isInClone && CHOOSES_CLONE.test(name)),
   );
-  const env = { ...Object.fromEntries(kept), GIT_ATTR_NOSYSTEM: '1' };
+  const env = { ...Object.fromEntries(kept), GIT_ATTR_NOSYSTEM: '1', ...(index && { GIT_INDEX_FILE: index }) };
   try {
     const options = { cwd, env, maxBuffer: MAX_OUTPUT_BYTES, encoding: 'buffer' } as const;
     const run = promisify(execFile)('git', [...PLAIN_CONFIG, ...args], options);

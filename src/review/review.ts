@@ -6,7 +6,7 @@ import { type Finder, type FinderContext, type Lead, leadOf, type Subject } from
 import { knownKinds, traitsOf } from '../finders/known.js';
 import type { Model, ModelError, Usage } from '../model/model.js';
 import type { Change } from '../repository/change.js';
-import { loadTeam, type Team } from '../team/team.js';
+import { loadTeam, type Team, type TeamDefaults } from '../team/team.js';
 import { batchesOf, type NamedClaim, type Task } from './batches.js';
 import { runBuiltInPass } from './built-in-pass.js';
 import { findingsOf } from './findings.js';
@@ -43,6 +43,7 @@ export interface Reviewer {
   tokenBudget: number;
   /** Without it, the model's claims count as any others. */
   trust?: Trust;
+  teamDefaults?: TeamDefaults;
 }
 
 export interface ReviewOptions extends Omit<ModelPassOptions, 'tokenBudget' | 'reportedWith'> {
@@ -55,7 +56,7 @@ export interface ReviewOptions extends Omit<ModelPassOptions, 'tokenBudget' | 'r
 
 export async function reviewChange(change: Change, reviewer: Reviewer, options: ReviewOptions = {}): Promise<Review> {
   const { model, tokenBudget } = reviewer;
-  const team = options.team ?? (await loadTeam(change, knownKinds));
+  const team = options.team ?? (await loadTeam(change, knownKinds, reviewer.teamDefaults));
   const title = await maskSecrets('title', change.title);
   const context: FinderContext = { model, title, language: team.language, signal: options.signal };
   const { files, skipped } = await selectFiles(change, team.ignore, options.signal);

@@ -11,6 +11,8 @@ import { type Fault, type Path, soundParts } from './sound-parts.js';
 export interface Parsed {
   /** Every key and rule that is sound. */
   settings: TeamSettings;
+  /** The keys that the file gives a sound value, such as `skip.drafts`. The others have their built-in defaults. */
+  stated?: string[];
   /** In the file's order, each with its line and key. Undefined if there is none. */
   problems?: string[];
   /** That of the worst problem. */
@@ -35,7 +37,9 @@ export function parseTeamSettings(fileText: string, kinds: KnownKinds, isLegacy:
   if (typeof data === 'string' && /^\S+\.ya?ml$/.test(data))
     return unusable('It holds only a path, as a symbolic link does in git; make it a plain file');
   const faults: Fault[] = [];
-  const settings = teamSettingsSchema.parse(soundParts(teamSettingsSchema, data, [], faults) ?? {});
+  const sound = soundParts(teamSettingsSchema, data, [], faults) ?? {};
+  const settings = teamSettingsSchema.parse(sound);
+  const stated = keysOf(sound);
   const doubts = doubtsAbout(data, settings, kinds).filter(
     ({ path }) => !faults.some((fault) => overlap(fault.path, path)),
   );
@@ -45,12 +49,18 @@ export function parseTeamSettings(fileText: string, kinds: KnownKinds, isLegacy:
     problems.push({ line, text: `Line ${line}: ${subject} ${message}`, weight });
   }
   problems.push(...garbledValues(document, text, isLegacy), ...clippedValues(document, text));
-  if (problems.length === 0) return { settings };
+  if (problems.length === 0) return { settings, stated };
   return {
     settings,
+    stated,
     problems: problems.sort((a, b) => a.line - b.line).map((problem) => problem.text),
     weight: WEIGHTS.find((weight) => problems.some((problem) => problem.weight === weight)),
   };
+}
+
+function keysOf(value: unknown): string[] {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return [];
+  return Object.entries(value).flatMap(([key, part]) => [key, ...keysOf(part).map((inner) => `${key}.${inner}`)]);
 }
 
 export function unusable(problem: string): Parsed {

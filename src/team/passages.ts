@@ -35,9 +35,9 @@ export async function loadPassages(
   readTarget: Change['readTarget'],
 ): Promise<ScopedPassage[]> {
   const configured = instructions.map(
-    ({ paths, text, severity }): ScopedPassage => ({
+    ({ paths, text, severity, source = TEAM_FILE }): ScopedPassage => ({
       kind: 'instructions',
-      source: TEAM_FILE,
+      source,
       text,
       severity,
       appliesTo: scopeMatcher(paths),

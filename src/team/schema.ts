@@ -83,7 +83,7 @@ export const teamSettingsSchema = keys({
   instructions: listOf(instructionSchema).default([]).describe('Written rules, which the model checks.'),
   rules: listOf(teamRuleSchema).default([]).describe('Syntax rules, which need no model.'),
   min_severity: severity.default('minor').describe('Lesser findings are only counted.'),
-  fail_on: severity
+  fail_on: oneOf([...SEVERITIES, 'never'])
     .optional()
     .describe('The server gives the head a commit status, which fails on an open finding this severe or worse.'),
   guide: z.boolean('must be true or false').optional().describe("false leaves the reviewer's guide out."),
@@ -100,6 +100,12 @@ export const teamSettingsSchema = keys({
   skip: skipSchema.prefault({}).describe('Merge requests that get no automatic review. /review still works on them.'),
 }).meta({ title: TEAM_FILE, description: "A project's settings for nitless, read from the target branch." });
 
-export type TeamSettings = z.infer<typeof teamSettingsSchema>;
-export type TeamRule = z.infer<typeof teamRuleSchema>;
+/** Where a rule stands, if not in the project's own file. */
+type Sourced<Entry> = Entry & { source?: string };
+
+export type TeamRule = Sourced<z.infer<typeof teamRuleSchema>>;
+export interface TeamSettings extends z.infer<typeof teamSettingsSchema> {
+  rules: TeamRule[];
+  instructions: Sourced<z.infer<typeof instructionSchema>>[];
+}
 export type SkipRules = z.infer<typeof skipSchema>;

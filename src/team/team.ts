@@ -3,14 +3,17 @@ import { inlineCode } from '../code/quotes.js';
 import { createMask, scanForSecrets } from '../code/secret-scan.js';
 import { decodeTyped } from '../config/decode-text.js';
 import { type Change, UnreadableFile, unlessUnreadable } from '../repository/change.js';
+import { withDefaults } from './defaults.js';
 import type { KnownKinds } from './kinds.js';
 import { MAX_CHARACTERS, type Parsed, parseTeamSettings, unusable } from './parse-settings.js';
 import { TEAM_FILE, type TeamSettings, teamSettingsSchema } from './schema.js';
+import type { Severity } from './severity.js';
 
 export type Target = Pick<Change, 'readTarget' | 'listTarget'>;
 
 /** What a project has laid down for its reviews. */
 export interface Team extends TeamSettings {
+  fail_on?: Severity;
   /** Where that stands, or where it was put by mistake. */
   file?: string;
   /** What is wrong with it, in one paragraph. */
@@ -34,15 +37,22 @@ const OPENINGS = {
   warning: 'may not do what is meant.',
 };
 
-export function defaultTeam(): Team {
-  return teamSettingsSchema.parse({});
+/** Gives the settings that every project starts from. */
+export type TeamDefaults = () => Promise<TeamSettings>;
+
+/** That of a project with no file. */
+export function defaultTeam(defaults?: TeamSettings): Team {
+  return teamFrom({ settings: teamSettingsSchema.parse({}) }, defaults);
 }
 
-export async function loadTeam(target: Target, kinds: KnownKinds): Promise<Team> {
-  return teamFrom(await findTeamFile(target, kinds));
+export async function loadTeam(target: Target, kinds: KnownKinds, defaults?: TeamDefaults): Promise<Team> {
+  return teamFrom(await findTeamFile(target, kinds), await defaults?.());
 }
 
-export function teamFrom({ settings, file, problems = [], weight }: TeamFile): Team {
+export function teamFrom(own: TeamFile, defaults?: TeamSettings): Team {
+  const { file, problems = [], weight } = own;
+  const combined = defaults ? withDefaults(own, defaults) : own.settings;
+  const settings = { ...combined, fail_on: combined.fail_on === 'never' ? undefined : combined.fail_on };
   if (!weight) return { ...settings, file };
   const more = problems.length > MAX_PROBLEMS ? [`And ${problems.length - MAX_PROBLEMS} more`] : [];
   const sentences = [...problems.slice(0, MAX_PROBLEMS), ...more].map(asSentence);
@@ -56,7 +66,7 @@ export function asSentence(problem: string): string {
 
 export async function readTeamFile(file: string, content: string | Uint8Array, kinds: KnownKinds): Promise<TeamFile> {
   const { text, isLegacy } = decodeTyped(content);
-  const { settings, problems, weight } = parseTeamSettings(text, kinds, isLegacy);
+  const { settings, stated, problems, weight } = parseTeamSettings(text, kinds, isLegacy);
   // Only what is quoted in public. A masked pattern or glob would match something else.
   const mask = createMask(await scanForSecrets(file, text.slice(0, MAX_CHARACTERS)));
   const rules = settings.rules.map((rule) => ({
@@ -65,7 +75,7 @@ export async function readTeamFile(file: string, content: string | Uint8Array, k
     fix: rule.fix && mask(rule.fix),
   }));
   const instructions = settings.instructions.map((instruction) => ({ ...instruction, text: mask(instruction.text) }));
-  return { settings: { ...settings, rules, instructions }, problems: problems?.map(mask), weight, file };
+  return { settings: { ...settings, rules, instructions }, stated, problems: problems?.map(mask), weight, file };
 }
 
 export async function findTeamFile(target: Target, kinds: KnownKinds): Promise<TeamFile> {

@@ -17,8 +17,27 @@ export async function mergeBaseWith(base: string, root: string): Promise<string>
   return (await git(root, ['merge-base', '--end-of-options', base, 'HEAD'], problem)).trim();
 }
 
-/** The same name elsewhere, a near one, or the default branch. */
-async function branchMeantBy(base: string, root: string): Promise<string | undefined> {
+/** The remote's, since that is where a merge request would go. */
+export async function defaultBranch(root: string): Promise<string> {
+  const { branches, remoteDefault } = await branchesIn(root);
+  const usual = USUAL_BASES.flatMap((name) => [`origin/${name}`, name]).find((name) => branches.includes(name));
+  const found = remoteDefault ?? usual;
+  if (found) return found;
+  throw new UsageError(
+    branches.length === 0
+      ? 'This clone has no commit yet. Commit first, or use --staged.'
+      : "This clone's default branch is not known. Name it with --base <branch>, or run `git remote set-head origin --auto`.",
+  );
+}
+
+interface Branches {
+  branches: string[];
+  /** Without the one that is checked out. */
+  others: string[];
+  remoteDefault?: string;
+}
+
+async function branchesIn(root: string): Promise<Branches> {
   const format = '--format=%(refname:lstrip=2) %(symref:lstrip=2) %(HEAD)';
   const listed = await git(
     root,
@@ -26,19 +45,28 @@ async function branchMeantBy(base: string, root: string): Promise<string | undef
     'git could not list the branches',
   );
   const refs = listed.split('\n').flatMap((line) => (line ? [line.split(' ')] : []));
-  const branches = refs.flatMap(([name, target]) => (name && !target ? [name] : []));
+  const pointers = refs.filter(([, target]) => target);
+  return {
+    branches: refs.flatMap(([name, target]) => (name && !target ? [name] : [])),
+    others: refs.flatMap(([name, target, head]) => (name && !target && head !== '*' ? [name] : [])),
+    remoteDefault: (pointers.find(([name]) => name === 'origin/HEAD') ?? pointers[0])?.[1],
+  };
+}
+
+/** The same name elsewhere, a near one, or the default branch. */
+async function branchMeantBy(base: string, root: string): Promise<string | undefined> {
+  const { branches, others, remoteDefault } = await branchesIn(root);
   if (branches.length === 0) return undefined;
   const called = (name: string): string | undefined =>
     branches.find((branch) => branch === name) ?? branches.find((branch) => branch.endsWith(`/${name}`));
   const near = closest(base, branches);
-  const remoteDefault = refs.find(([, target]) => target)?.[1];
-  const others = refs.filter(([, target, head]) => !target && head !== '*');
   return (
     called(base) ??
     called(base.replace(/^[^/]+\//, '')) ??
     (distance(base, near) <= 2 ? near : undefined) ??
     remoteDefault ??
     USUAL_BASES.map(called).find(Boolean) ??
-    (others[0]?.[0] || branches[0])
+    others[0] ??
+    branches[0]
   );
 }

@@ -42,7 +42,7 @@ function claimOf(rule: TeamRule, match: SyntaxNode, file: SourceFile): Claim | u
     severity: rule.severity,
     kind: kindOfRule(rule),
     title: `Team rule: ${rule.id ?? opening(rule.message)}`,
-    explanation: `This matches ${inlineCode(rule.pattern)}, of which \`${TEAM_FILE}\` says: "${rule.message}"`,
+    explanation: `This matches ${inlineCode(rule.pattern)}, of which \`${rule.source ?? TEAM_FILE}\` says: "${rule.message}"`,
     advice: fixed === undefined ? 'Follow the rule.' : fixed === '' ? 'Remove it.' : `Write ${inlineCode(fixed)}.`,
     replacement: fixed === undefined ? undefined : replacementOf(match, fixed, file),
   };

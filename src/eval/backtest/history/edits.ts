@@ -40,7 +40,7 @@ export async function readEdits(folder: string, commits: readonly Commit[]): Pro
   if (commits.length === 0) return new Map();
   try {
     const input = commits.map(({ hash }) => `${hash}\n`).join('');
-    return parseEdits((await gitBytes(folder, DIFF_TREE, 'A commit could not be read', false, input)).toString());
+    return parseEdits((await gitBytes(folder, DIFF_TREE, 'A commit could not be read', false, { input })).toString());
   } catch (error) {
     if (!isMissingObject(error)) throw error;
     if (commits.length === 1) return new Map();
