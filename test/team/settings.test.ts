@@ -16,7 +16,8 @@ it('has its JSON Schema published; `npx vitest -u` renews the file', async () =>
 it.each(['', '# nothing yet\n', '---\n', 'version: 1\nignore:\n  # - docs\nskip:\n'])(
   'reads %j as the defaults',
   (text) => {
-    expect(parseTeamSettings(text, knownKinds)).toEqual({ settings: defaults });
+    const { settings, problems } = parseTeamSettings(text, knownKinds);
+    expect([settings, problems]).toEqual([defaults, undefined]);
   },
 );
 
