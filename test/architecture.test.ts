@@ -5,7 +5,8 @@ import { expect, it } from 'vitest';
 /** The folders of src/, top first. A file may import from its own folder and from those after it. */
 const LAYOUT = [
   ...['cli', 'mcp', 'demo', 'setup', 'eval', 'stand-in', 'server', 'worker', 'queue', 'graph', 'notes'],
-  ...['answer', 'review', 'finders', 'team', 'code', 'repository', 'diff', 'model', 'store', 'gitlab', 'config'],
+  ...['answer', 'review', 'finders', 'team', 'code', 'repository', 'job-log'],
+  ...['diff', 'model', 'store', 'gitlab', 'config'],
 ];
 
 /** A statement at the start of a line, or `import()` anywhere. Imports of types count. */
