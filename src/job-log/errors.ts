@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { type Command, failedCommands, shortened } from './failed-command.js';
 import { FORMATS, type Format } from './formats.js';
 import { withGoTestsInOrder } from './go-test.js';
-import { framesIn, isForeign, type Place, placeAt, quotedAt } from './places.js';
+import { framesIn, isForeign, type Place, placeAt, placesBy, quotedAt } from './places.js';
 
 export interface LogError {
   tool: string;
@@ -22,6 +22,7 @@ const MAX_ERRORS = 10;
 const MAX_PLACES = 10;
 const MAX_MESSAGE = 400;
 const MAX_REPORT_LINES = 400;
+const LINES_ABOVE = 4;
 const MAX_DETAILS = 3;
 /** How much of a command's output counts as its end. */
 const LAST_LINES = 30;
@@ -51,7 +52,10 @@ function reportAt(format: Format, lines: readonly string[], index: number, headi
   const details = body.map((text) => format.says?.exec(text)).flatMap((said) => (said ? (said[1] ?? said[0]) : []));
   const frames = framesIn(body);
   if (format.innermostLast) frames.reverse();
-  const places = path && line ? [placeAt(path, line), ...frames] : frames;
+  const above = format.placeAbove
+    ? placesBy(format.placeAbove, lines.slice(Math.max(0, index - LINES_ABOVE), index))
+    : [];
+  const places = [...(path && line ? [placeAt(path, line)] : []), ...above, ...frames];
   if (format.needs && (format.needs === 'place' ? places : details).length === 0) return undefined;
 
   const own = places.filter((place) => !isForeign(place.path));

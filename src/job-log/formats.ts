@@ -15,6 +15,8 @@ export interface Format {
   needs?: 'detail' | 'place';
   /** The path stands on a line of its own, above a list of reports. */
   underPath?: true;
+  /** A place that is named a few lines before the report. */
+  placeAbove?: RegExp;
   innermostLast?: true;
   /** Files are named by their package, not by their way from the working folder. */
   byPackage?: true;
@@ -41,16 +43,18 @@ export const FORMATS: readonly Format[] = [
   { tool: 'javac', kind: 'build', opens: /^\[ERROR\] (?<path>\S+\.java):\[(?<line>\d+),\d+\] (?<message>.+)/,
     until: /^(?!(?:\[ERROR\])? {2})/, says: /^(?:\[ERROR\])? +symbol: +(.+)/ },
   { tool: 'Kotlin', kind: 'build', opens: located('kts?', /(?<message>.+)/, 'e: (?:file://)?') },
-  { tool: 'C/C++', kind: 'build', opens: located('[ch](?:pp|xx|c|h)?|mm?|tcc', /(?:fatal )?error: (?<message>.+)/) },
+  { tool: 'C/C++', kind: 'build', opens: located('[ch](?:pp|xx|c|h)?|mm?|tcc', /(?:fatal )?error: (?<message>.+)/),
+    placeAbove: /^(?<path>[^\s:]+):(?<line>\d+):\d+: +required from here/ },
   { tool: 'linker', kind: 'build', opens: /^\S.*?: (?<message>undefined reference to .+)/ },
   { tool: 'Rust', kind: 'build', opens: /^(?:error: |(?=error\[E\d+\]: ))(?<message>.+)/, until: /^$|^(?:note|help|warning)/, needs: 'place' },
 
-  { tool: 'Jest', kind: 'test', opens: /^ {2}● (?!Console$)(?<message>.+)/, until: UNINDENTED, says: JS_ERROR },
+  { tool: 'Jest', kind: 'test', opens: /^ {2}● (?!Console$)(?<message>.+)/, until: UNINDENTED,
+    says: new RegExp(`${JS_ERROR.source}|^ {4}(?:Cannot find module .+|[-+] {3}.+)`) },
   { tool: 'Vitest', kind: 'test', opens: /^ FAIL {2}(?<message>.+(?: > .+| \]))$/, until: /^⎯/, says: JS_ERROR },
   { tool: 'RSpec', kind: 'test', opens: /^ {2}\d+\) (?<message>.+)/, until: UNINDENTED,
     says: /^ +(?:Failure\/Error: .+|(?:expected|got): .+|undefined (?:method|local) .+)/, needs: 'detail' },
-  { tool: 'Mocha', kind: 'test', opens: /^ {2}\d+\) (?<message>.+)/, until: UNINDENTED,
-    says: /^ {7}(\S.*):$|^ {5,6}\w*Error\b.*/, needs: 'detail' },
+  { tool: 'Mocha', kind: 'test', opens: /^ {2}\d+\) (?<message>.+)/, until: /^ {2}\d+ passing|^-{5}|^npm /,
+    says: /^ {7}(\S.*):$|^ {5,6}\w*Error\b.*|^\S+ !==? \S+$/, needs: 'detail' },
   { tool: 'node:test', kind: 'test', opens: /^ *not ok \d+ - (?!.*# TODO)(?<message>.+)/, until: /^ *\.\.\.$|subtestsFailed|^\S/,
     says: /^ +(?:error: (?!\|)(.+)|(?:expected|actual): .+)/, needs: 'detail' },
   { tool: 'node:test', kind: 'test', opens: /^ *✖ (?<message>.+) \([\d.]+ms\)$/, until: /^ *[✔▶ℹ]|^\S/, says: JS_ERROR, needs: 'detail' },
@@ -60,7 +64,7 @@ export const FORMATS: readonly Format[] = [
     says: /^[\w.]+(?:Error|Exception)\b.*/, needs: 'detail', innermostLast: true },
   { tool: 'go test', kind: 'test', opens: /^ *--- FAIL: (?<message>\S+)/, until: /^\S|^ *--- /,
     says: /^ +\S+\.go:\d+: (.+)|^\s+(?:Error|expected|actual) *:\s.+/, needs: 'detail', innermostLast: true, byPackage: true },
-  { tool: 'Go', kind: 'test', opens: /^(?<message>(?:panic|fatal error): .+)/, until: /^FAIL|^exit status|^created by/, needs: 'place' },
+  { tool: 'Go', kind: 'test', opens: /^(?<message>(?:panic|fatal error): .+)/, until: /^FAIL|^exit status/, needs: 'place' },
   { tool: 'JUnit', kind: 'test', opens: /^(?:\[ERROR\] )?(?!Tests run)(?<message>\S+) +(?:-- )?Time elapsed: .*<<< (?:ERROR|FAILURE)!/,
     until: /^\[[A-Z]+\]/, says: JVM_ERROR, byPackage: true },
   { tool: 'JUnit', kind: 'test', opens: /^(?<message>\w.* > .+) FAILED$/, until: BLANK, says: JVM_ERROR, byPackage: true },
@@ -73,16 +77,19 @@ export const FORMATS: readonly Format[] = [
   { tool: 'Prettier', kind: 'lint', opens: /^\[warn\] (?<path>\S+\.\w+)$/, means: 'not formatted' },
   { tool: 'Pylint', kind: 'lint', opens: located('pyi?', /(?<message>[EF]\d{4}: .+)/) },
   { tool: 'Ruff or Flake8', kind: 'lint', opens: located('pyi?', /(?!W\d)(?<message>[A-Z]+\d{3,4} .+)/) },
-  { tool: 'Ruff', kind: 'lint', opens: /^(?<message>(?:[A-Z]+\d{3,4}|invalid-syntax:) .+)/, until: /^$|^help/, needs: 'place' },
+  { tool: 'Ruff', kind: 'lint', opens: /^(?<message>(?:[A-Z]+\d{3,4}|invalid-syntax:|unformatted:) .+)/, until: /^$|^help/, needs: 'place' },
   { tool: 'RuboCop', kind: 'lint', opens: located('rb', /[CEF]: (?<message>.+)/) },
   { tool: 'ShellCheck', kind: 'lint', opens: /^In (?<path>\S+) line (?<line>\d+):$/, until: BLANK, says: /^\s*\^[-^]* (SC\d+.+)/, needs: 'detail' },
 
   { tool: 'Python', kind: 'crash', opens: /^Traceback \(most recent call last\):$/, until: /^$|^During handling|^The above/,
     says: /^[\w.]*[A-Z]\w*(?:: .*)?$/, needs: 'detail', innermostLast: true },
+  { tool: 'Python', kind: 'crash', opens: /^ {2}File "(?<path>[^"]+)", line (?<line>\d+)$/, until: /^(?! |\w+Error: )/, says: /^\w+Error: .+/, needs: 'detail' },
   { tool: 'Java', kind: 'crash', opens: /^Exception in thread ".*?" (?:[a-z]\w*\.)*(?<message>.+)/, until: /^(?!\s|Caused by)/, says: JVM_ERROR, byPackage: true },
-  { tool: 'Node.js', kind: 'crash', opens: /^(?<message>\w*Error(?: \[\w+\])?: .+)/, until: UNINDENTED, needs: 'place' },
+  { tool: 'Node.js', kind: 'crash', opens: /^(?<message>\w*Error(?: \[\w+\])?: .+)/, until: /^(?![\s+-]|$|Require stack|\S+ !==? )/,
+    needs: 'place', placeAbove: /^(?: Exception during run: )?(?<path>(?:file:\/\/)?\/[^:]+):(?<line>\d+)$/ },
 
   { tool: 'pytest', kind: 'summary', opens: /^(?:FAILED|ERROR) (?<message>\S+\.py(?:::| - ).+)/ },
   { tool: 'Maven', kind: 'summary', opens: /^\[ERROR\] Failed to execute goal (?:\S+ \(\S+\) )?on project (?<message>.+)/ },
-  { tool: 'Gradle', kind: 'summary', opens: /^\* What went wrong:$/, until: BLANK, says: /^[ >]*(.+)/ },
+  { tool: 'Gradle', kind: 'summary', opens: /^\* What went wrong:$/, until: BLANK, says: /^[ >]*(.+)/,
+    placeAbove: /^\w+ file '(?<path>.+)' line: (?<line>\d+)/ },
 ];

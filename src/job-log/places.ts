@@ -8,6 +8,7 @@ export interface Place {
 const PYTHON_FRAME = /^(?:E)?\s+File "(?<path>[^"]+)", line (?<line>\d+)/;
 const FRAMES = [
   PYTHON_FRAME,
+  /^\s+SyntaxError: (?<path>[^\s:]+): .*\((?<line>\d+):\d+\)$/,
   /^\s+at (?:\S*\/)?(?<folder>(?:[a-z_]\w*\.)*)[^\s.(]+\.[^.(]+\((?<path>\w+\.(?:java|kt|scala|groovy)):(?<line>\d+)\)/,
   /^\s+[\w.$]+ at (?<path>\w+\.(?:java|kt|scala|groovy)):(?<line>\d+)$/,
   /^\s+(?:at )?\w[^(|]*\((?<path>\S.*?):(?<line>\d+):\d+\)(?: \{)?$/,
@@ -36,6 +37,13 @@ export function framesIn(lines: readonly string[]): Place[] {
     const place = placeAt(folder.replaceAll('.', '/') + path, line);
     const code = frame === PYTHON_FRAME ? /^ {4}(\S.*)/.exec(lines[index + 1] ?? '')?.[1] : undefined;
     return code ? { ...place, code } : place;
+  });
+}
+
+export function placesBy(pattern: RegExp, lines: readonly string[]): Place[] {
+  return lines.flatMap((text) => {
+    const { path, line } = pattern.exec(text)?.groups ?? {};
+    return path && line ? placeAt(path, line) : [];
   });
 }
 
