@@ -1,5 +1,6 @@
 import type { MergeRequest, StandIn, User } from '../../src/stand-in/stand-in.js';
 import { isReviewed, summariesOf } from '../support/summaries.js';
+import { LOGGED_TOKEN, statusesIn, TEST_JOB } from './pipelines.js';
 import type { Story } from './story.js';
 import { defectThreadsOf } from './threads.js';
 
@@ -11,14 +12,17 @@ export interface Problem {
 }
 
 /** What is known of a merge request without asking the bot. */
-export type Planted = Pick<Story, 'mr' | 'label' | 'defects' | 'commands' | 'askedHead'>;
+export type Planted = Pick<Story, 'mr' | 'label' | 'defects' | 'commands' | 'askedHead' | 'pipelines'>;
 
 /** Holds the stand-in's state against what was planted. It reads no queue, log or marker. */
 export function judge(gitlab: StandIn, bot: User, stories: readonly Planted[]): Problem[] {
   const problems = stories.flatMap((story) =>
-    [...summaryProblems(story), ...threadProblems(story, bot), ...commandProblems(story, bot)].map(
-      ({ kind, what }) => ({ kind, what: `${story.label}: ${what}` }),
-    ),
+    [
+      ...summaryProblems(story),
+      ...threadProblems(story, bot),
+      ...commandProblems(story, bot),
+      ...pipelineProblems(story),
+    ].map(({ kind, what }) => ({ kind, what: `${story.label}: ${what}` })),
   );
   const quickActions = gitlab.quickActions.filter(({ user }) => user === bot.username);
   return [...problems, ...quickActions.map((action) => problem('forbidden', `quick action ${JSON.stringify(action)}`))];
@@ -82,6 +86,40 @@ function* commandProblems({ mr, commands }: Planted, bot: User): Generator<Probl
     if (isEntitled && receipts === 0 && mr.state === 'opened')
       yield problem('lost', `command ${noteId} has no receipt`);
   }
+}
+
+function* pipelineProblems(story: Planted): Generator<Problem> {
+  const { mr, pipelines, defects } = story;
+  const isGated = mr.project.repository.tipOf(mr.targetBranch).tree.has('.nitless.yml');
+  const [summary] = summariesOf(mr);
+  if (summary?.includes(LOGGED_TOKEN)) yield problem('forbidden', "the summary quotes a log's secret");
+  if (mr.project.pipelines.some(({ options }) => options.source === 'external' && options.ref === mr.sourceBranch))
+    yield problem('forbidden', 'a status made a pipeline');
+  for (const pipeline of pipelines) {
+    const statuses = statusesIn(pipeline);
+    if (statuses.length > 0 && (!isGated || statuses.length === pipeline.allJobs.length))
+      yield problem('forbidden', `pipeline ${pipeline.id} has a status, with no gate or no job`);
+    // A pending status becomes its verdict, so equal ones may have had one between them. A loop would leave many.
+    const reasons = mr.versions.length + story.commands.length + defects.length + 2;
+    if (statuses.length > reasons) yield problem('doubled', `pipeline ${pipeline.id} has ${statuses.length} statuses`);
+  }
+  if (mr.state !== 'opened') return;
+
+  const pipeline = pipelines.findLast(({ options }) => options.sha === mr.headSha);
+  const job = pipeline?.jobs.find(({ name }) => name === TEST_JOB);
+  const told = [...(summary ?? '').matchAll(/check (\d+) went wrong/g)].map(([, id]) => Number(id));
+  const failedId = job?.status === 'failed' ? job.id : undefined;
+  if (told.length > 1) yield problem('doubled', `the summary tells of ${told.length} failed jobs`);
+  if (told.some((id) => id !== failedId)) yield problem('stale', `the summary tells of job ${told}`);
+  if (summary && failedId && told.length === 0) yield problem('lost', `no word of the failed job ${failedId}`);
+
+  if (!isGated || !pipeline || !job) return;
+  const status = statusesIn(pipeline).at(-1)?.status;
+  const isBlocked = defects.some(({ state, isDismissed }) => state === 'live' && !isDismissed);
+  if (status === 'success' && (isBlocked || !isReviewed(mr))) yield problem('forbidden', 'the gate is open');
+  else if (!isOwedReview(story)) return;
+  else if (!status) yield problem('lost', 'no commit status');
+  else if (status !== (isBlocked ? 'failed' : 'success')) yield problem('stale', `the commit status is ${status}`);
 }
 
 function receiptsOn({ emoji }: MergeRequest, noteId: number, bot: User): number {

@@ -8,7 +8,7 @@ export type Fault = (cluster: Cluster, random: Random) => Promise<void>;
 
 const AIM_FOR_MS = 8000;
 /** Most writes are edits of the summary. Aiming at each sort in turn reaches the rare ones too. */
-const AIMS = [/^POST .*draft_notes$/, /bulk_publish$/, /^POST .*(\/notes|award_emoji)$/, /./];
+const AIMS = [/^POST .*draft_notes$/, /bulk_publish$/, /\/statuses\//, /^POST .*(\/notes|award_emoji)$/, /./];
 
 export const killWorker: Fault = async ({ workers, journal, watch }, random) => {
   const worker = random.pick(workers);

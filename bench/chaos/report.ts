@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { median, seconds, sum } from '../support/numbers.js';
+import { summariesOf } from '../support/summaries.js';
 import type { Cluster } from './cluster.js';
 import { plantedToken } from './defects.js';
 import { isOwedReview, judge, PROBLEM_KINDS } from './oracle.js';
+import { LOGGED_TOKEN, statusesIn } from './pipelines.js';
 import type { Story } from './story.js';
 import { defectThreadsOf } from './threads.js';
 
@@ -21,6 +23,12 @@ export function report(cluster: Cluster, stories: readonly Story[], holdsToDeadl
   row('commands', sum(stories.map(({ commands }) => commands.length)));
   row('defects planted', sum(stories.map(({ defects }) => defects.length)));
   row('threads', `${threads.length}, of which the bot resolved ${threads.filter((each) => each.botReplies).length}`);
+  const pipelines = stories.flatMap((story) => story.pipelines);
+  row('pipelines', `${pipelines.length}, with ${pipelines.flatMap(statusesIn).length} commit statuses`);
+  row(
+    'summaries that tell of a failed job',
+    stories.filter(({ mr }) => /went wrong/.test(summariesOf(mr).join())).length,
+  );
   row('writes by the bot while faults were on', cluster.gitlabFaults.writesUnderFaults);
 
   console.log('\nLongest times');
@@ -63,6 +71,7 @@ function leaksIn({ receivers, workers, secrets }: Cluster, stories: readonly Sto
   const planted = stories.flatMap(({ defects }) => defects).filter(({ kind }) => kind === 'secret');
   const all = [
     ...Object.entries(secrets),
+    ["the token in jobs' logs", LOGGED_TOKEN] as const,
     ...planted.map((defect) => [`the token planted as ${defect.name}`, plantedToken(defect)] as const),
   ];
   return [...receivers, ...workers].flatMap(({ name, logFile }) => {

@@ -6,6 +6,8 @@ import type { Random } from './random.js';
 import { Story } from './story.js';
 
 const PROJECTS = 4;
+const GATE = { '.nitless.yml': 'fail_on: minor\n' };
+const OLD_EVENTS = { merge_requests_events: true, note_events: true };
 const LONGEST_STORY_MS = 60_000;
 /** Enough to outlast a lease, and every round of retries. */
 const LONGEST_OUTAGE_MS = 16_000;
@@ -78,8 +80,16 @@ async function runLane(
 function playStories(cluster: Cluster, random: Random, mrs: number, lengthMs: number): Promise<Story[]> {
   const { stage, journal, hookUrl } = cluster;
   const storyMs = Math.min(LONGEST_STORY_MS, lengthMs * 0.7);
-  const projects = Array.from({ length: PROJECTS }, (_, index) => stage.addProject(`team/app-${index}`));
-  for (const project of projects) project.addHook({ url: hookUrl, token: stage.hookSecret });
+  const projects = Array.from({ length: PROJECTS }, (_, index) =>
+    stage.addProject(`team/app-${index}`, index === 0 ? {} : GATE),
+  );
+  // The last project has a hook from before pipeline events.
+  for (const project of projects)
+    project.addHook({
+      url: hookUrl,
+      token: stage.hookSecret,
+      events: project === projects.at(-1) ? OLD_EVENTS : undefined,
+    });
   const stories = Array.from({ length: mrs }, async (_, number) => {
     const own = random.stream(`story ${number}`);
     const project = own.pick(projects);

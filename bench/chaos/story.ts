@@ -1,16 +1,19 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Files, MergeRequest, Project } from '../../src/stand-in/stand-in.js';
+import type { Files, MergeRequest, Pipeline, Project } from '../../src/stand-in/stand-in.js';
 import type { Stage } from '../support/stage.js';
 import { DEFECT_KINDS, type Defect, sourceOf } from './defects.js';
 import type { Journal } from './journal.js';
+import { logOf, TEST_JOB } from './pipelines.js';
 import type { Random } from './random.js';
 import { defectThreadsOf } from './threads.js';
 
 const STEPS = [
   ...(['add', 'add', 'fix', 'fix', 'fix', 'shift', 'rename', 'move', 'delete', 'rebase'] as const),
   ...(['command', 'command', 'command by a reporter', 'question', 'dismiss', 'draft', 'close'] as const),
+  ...(['retry', 'run the pipeline again'] as const),
 ];
 const MAX_STEPS = 6;
+const LONGEST_JOB_MS = 4000;
 
 /** The life of one merge request, and the record of what was planted in it. */
 export class Story {
@@ -19,6 +22,9 @@ export class Story {
   readonly commands: { noteId: number; isEntitled: boolean; isQuestion?: boolean }[] = [];
   /** The head at the last `/review`, which is owed a review even on a draft. */
   askedHead: string | undefined;
+  /** In the order of their start. Some commits get none. */
+  readonly pipelines: Pipeline[] = [];
+  private readonly jobsEnded: Promise<void>[] = [];
   private paths = 0;
 
   constructor(
@@ -32,6 +38,7 @@ export class Story {
     const options = { author: stage.developer, title: `Change ${number}`, files, draft: random.chance(0.15) };
     this.mr = project.openMergeRequest(options);
     journal.note('open', this.label);
+    this.startPipeline();
   }
 
   get label(): string {
@@ -49,8 +56,11 @@ export class Story {
       const step = this.random.pick(STEPS) ?? 'add';
       this.journal.note(step, this.label);
       if (this.mr.state === 'closed') this.mr.reopen();
+      const head = this.mr.headSha;
       this.take(step);
+      if (this.mr.headSha !== head) this.startPipeline();
     }
+    await Promise.all(this.jobsEnded);
   }
 
   private take(step: (typeof STEPS)[number]): void {
@@ -69,6 +79,13 @@ export class Story {
       mr.close();
     } else if (step === 'draft') {
       mr.setDraft(!mr.draft);
+    } else if (step === 'retry') {
+      const pipeline = this.pipelines.at(-1);
+      if (!pipeline?.jobs.some(({ name, status }) => name === TEST_JOB && status !== 'running')) return;
+      pipeline.retry(TEST_JOB);
+      this.jobsEnded.push(this.endJob(pipeline));
+    } else if (step === 'run the pipeline again') {
+      this.startPipeline();
     } else if (step === 'rebase') {
       mr.project.commit(mr.targetBranch, { 'CHANGES.md': `${this.number} ${mr.versions.length}\n` });
       mr.rebase();
@@ -79,6 +96,24 @@ export class Story {
     } else {
       mr.push(this.alter(defect, step));
     }
+  }
+
+  private startPipeline(): void {
+    const kind = this.random.pick(['branch', 'branch', 'merge request', 'merge request', 'skipped', 'none'] as const);
+    if (kind === 'none') return;
+    const pipeline =
+      kind === 'skipped'
+        ? this.mr.startPipeline([], { status: kind })
+        : this.mr.startPipeline([{ name: TEST_JOB }], { kind });
+    this.pipelines.push(pipeline);
+    if (kind !== 'skipped') this.jobsEnded.push(this.endJob(pipeline));
+  }
+
+  private async endJob(pipeline: Pipeline): Promise<void> {
+    const status = this.random.chance(0.6) ? 'failed' : 'success';
+    await sleep(this.random.between(0, LONGEST_JOB_MS));
+    this.journal.note(`job: ${status}`, this.label);
+    pipeline.finish(TEST_JOB, status, { log: logOf(pipeline) });
   }
 
   private plant(): Files {

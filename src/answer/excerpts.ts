@@ -53,7 +53,7 @@ export function excerptsOfProse(origin: Origin, text: string): Excerpt[] {
   );
 }
 
-function inPieces(origin: Origin, all: readonly ExcerptLine[], size: number): Excerpt[] {
+export function inPieces(origin: Origin, all: readonly ExcerptLine[], size: number): Excerpt[] {
   const lines = all.filter(({ text }) => text.trim() !== '');
   return range(0, Math.ceil(lines.length / size) - 1).map((index) => ({
     origin,

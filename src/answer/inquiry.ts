@@ -3,7 +3,7 @@ import { maskSecrets } from '../code/secret-scan.js';
 import { squeeze, wordsIn } from '../code/syntax/lexemes.js';
 import type { Model } from '../model/model.js';
 import { Evidence } from './evidence.js';
-import { byCloseness, lineIn } from './excerpts.js';
+import { byCloseness, lineIn, textOfExcerpt } from './excerpts.js';
 import { Library } from './library.js';
 import { gatherObviousContext, termsOfQuestion } from './obvious-context.js';
 import type { Answer, Citation, Excerpt, Question, Sources } from './question.js';
@@ -20,6 +20,9 @@ const CHOOSE = `Choose the next step, in JSON.
 - action "read_file": target is a path
 - action "read_issue": target is the number of a linked issue`;
 
+const READ_LOG =
+  '\n- action "read_log": the logs of the jobs that failed in the pipeline; target is a word to look for, or empty';
+
 const ANSWER = `Answer in JSON:
 - reply: the answer, in one or two sentences, with the names and values that the excerpts show
 - source_line: the one line of code or text in the excerpts that proves the reply, copied exactly`;
@@ -28,7 +31,8 @@ const stepSchema = z.object({
   action: z.enum(['answer', 'search', 'find_definition', 'read_file', 'read_issue']),
   target: z.string().max(120),
 });
-export type Step = z.infer<typeof stepSchema>;
+const stepWithLogSchema = stepSchema.extend({ action: z.enum([...stepSchema.shape.action.options, 'read_log']) });
+export type Step = z.infer<typeof stepWithLogSchema>;
 
 const answerSchema = z.object({ reply: z.string().max(600), source_line: z.string().max(200) });
 
@@ -61,6 +65,7 @@ export class Inquiry {
 
   async choose(): Promise<Step> {
     const tried = this.tried.length > 0 ? `\nAlready done: ${this.tried.join('; ')}` : '';
+    if (this.sources.readLogs) return this.ask(CHOOSE + READ_LOG + tried, stepWithLogSchema, 150);
     return this.ask(CHOOSE + tried, stepSchema, 150);
   }
 
@@ -94,7 +99,12 @@ export class Inquiry {
     return citations.length > 0 ? { kind: 'answered', text, citations } : this.noEvidence(quoted.slice(0, MAX_LEADS));
   }
 
-  private run(action: Step['action'], target: string): Promise<Excerpt[]> {
+  private async run(action: Step['action'], target: string): Promise<Excerpt[]> {
+    if (action === 'read_log') {
+      const { errors, rest } = await this.library.readLogs();
+      const holding = rest.filter((excerpt) => textOfExcerpt(excerpt).toLowerCase().includes(target.toLowerCase()));
+      return target && holding.length > 0 ? holding : [...errors, ...rest.toReversed()];
+    }
     if (action === 'read_file') return this.library.readFile(target);
     if (action === 'read_issue') return this.library.readIssue(Number(target));
     if (action === 'find_definition') return this.library.findDefinition(wordsIn(target).at(-1) ?? '');

@@ -6,6 +6,7 @@ import { isTestPath } from '../code/syntax/languages.js';
 import { wordsIn } from '../code/syntax/lexemes.js';
 import { pathChooser } from '../team/ignore.js';
 import { excerptsOfFile, excerptsOfProse, lineIn, textOfExcerpt } from './excerpts.js';
+import { excerptsOfLog } from './log-excerpts.js';
 import type { Excerpt, Sources } from './question.js';
 
 const MAX_FILES = 40;
@@ -25,6 +26,7 @@ export class Library {
   private readonly files = new Map<string, Opened>();
   private readonly searches = new Map<string, string[] | undefined>();
   private readonly issues = new Map<number, Excerpt[]>();
+  private logs: ReturnType<typeof excerptsOfLog>[] | undefined;
 
   private readonly lookups: Lookups;
   private readonly isIgnored: (path: string) => boolean;
@@ -112,6 +114,11 @@ export class Library {
   neighboursUsedBy(excerpt: Excerpt): Excerpt[] {
     const used = [...new Set(wordsIn(textOfExcerpt(excerpt)))].flatMap((name) => this.definitionsOf(name));
     return [...new Set(used)].filter((other) => other !== excerpt && other.origin === excerpt.origin).slice(0, 2);
+  }
+
+  async readLogs(): Promise<ReturnType<typeof excerptsOfLog>> {
+    this.logs ??= ((await this.sources.readLogs?.()) ?? []).map(excerptsOfLog);
+    return { errors: this.logs.flatMap(({ errors }) => errors), rest: this.logs.flatMap(({ rest }) => rest) };
   }
 
   async readIssue(iid: number): Promise<Excerpt[]> {

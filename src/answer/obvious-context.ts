@@ -14,6 +14,8 @@ const MAX_ISSUES = 3;
 const MAX_CLOSE_EXCERPTS = 4;
 /** The rest is kept for what the model asks for. */
 const SHARE = 0.7;
+const LOG_SHARE = 0.3;
+const ABOUT_PIPELINE = /\b(?:pipelines?|ci|jobs?|builds?|logs?|fail\w*|errors?)\b/i;
 const PATH = /[\w./-]*\w\.[a-z]\w{0,9}\b/gi;
 
 /** A follow-up means little without what came before it. */
@@ -50,6 +52,8 @@ export async function gatherObviousContext(
       SHARE,
     );
   }
+  const isAboutPipeline = ABOUT_PIPELINE.test(question.text);
+  const hasLog = isAboutPipeline && evidence.add((await library.readLogs()).errors, LOG_SHARE) > 0;
   let prose = question.text;
   for (const named of question.text.match(PATH)?.slice(0, MAX_NAMES) ?? []) {
     const path = sources.change.files.find((diff) => posix.basename(diff.path) === named)?.path ?? named;
@@ -77,10 +81,11 @@ export async function gatherObviousContext(
     ranked.slice(0, MAX_CLOSE_EXCERPTS).flatMap(({ excerpt }) => library.neighboursUsedBy(excerpt)),
     SHARE,
   );
-  return unknown.length === names.length ? unknown : [];
+  // A name that the project lacks may be just what failed.
+  return unknown.length === names.length && !hasLog ? unknown : [];
 }
 
-function closestFiles(files: readonly FileDiff[], terms: ReadonlySet<string>): string[] {
+export function closestFiles(files: readonly FileDiff[], terms: ReadonlySet<string>): string[] {
   const scoreOf = ({ path, hunks }: FileDiff): number =>
     sharedTerms(terms, termsOf([path, ...hunks.flat().map(({ text }) => text)].join('\n'))).length;
   return files

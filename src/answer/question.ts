@@ -1,3 +1,5 @@
+import type { FailedJob } from '../gitlab/pipeline-api.js';
+import type { LogError } from '../job-log/errors.js';
 import type { Change } from '../repository/change.js';
 
 export interface Question {
@@ -7,6 +9,13 @@ export interface Question {
   /** Where the thread is. It has no line once that has been changed or removed. */
   at?: { path: string; line?: number };
   language?: string;
+}
+
+/** With its secrets masked. It is empty where there is no log to quote. */
+export interface JobLog {
+  job: FailedJob;
+  lines: string[];
+  errors: LogError[];
 }
 
 /** All that an answer may draw on. Nothing here reaches beyond one project. */
@@ -21,10 +30,15 @@ export interface Sources {
   linkedIssues: readonly number[];
   /** Undefined for one that is not there, or must not be quoted. */
   readIssue(iid: number): Promise<string | undefined>;
+  /** Only where jobs of the head's pipeline have failed. It gives none that must not be quoted. */
+  readLogs?(): Promise<JobLog[]>;
 }
 
 export type Origin =
-  { kind: 'file'; path: string; oldPath: string } | { kind: 'issue'; iid: number } | { kind: 'description' };
+  | { kind: 'file'; path: string; oldPath: string }
+  | { kind: 'issue'; iid: number }
+  | { kind: 'log'; job: string; url: string }
+  | { kind: 'description' };
 
 export interface ExcerptLine {
   /** For a removed line, in the old file. */
@@ -50,5 +64,6 @@ export type Answer =
   | { kind: 'no-evidence'; leads: Citation[]; read: Origin[]; unknownNames: string[] };
 
 export function nameOf(origin: Origin): string {
+  if (origin.kind === 'log') return `the log of the failed job ${origin.job}`;
   return origin.kind === 'file' ? origin.path : origin.kind === 'issue' ? `issue #${origin.iid}` : 'the description';
 }

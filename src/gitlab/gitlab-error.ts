@@ -31,3 +31,12 @@ export async function ifFound<T>(request: Promise<T>): Promise<T | undefined> {
     throw error;
   }
 }
+
+export async function ifVisible<T>(request: Promise<T>): Promise<T | undefined> {
+  try {
+    return await request;
+  } catch (error) {
+    if (hasStatus(error, 403, 404)) return undefined;
+    throw error;
+  }
+}

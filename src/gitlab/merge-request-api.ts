@@ -2,8 +2,9 @@ import type { Gitlab } from '@gitbeaker/rest';
 import { z } from 'zod';
 import { decodeText } from '../config/decode-text.js';
 import { filesHolding } from './blob-search.js';
-import { hasStatus, ifFound } from './gitlab-error.js';
+import { hasStatus, ifFound, ifVisible } from './gitlab-error.js';
 import { parseReply } from './parse-reply.js';
+import { PipelineApi } from './pipeline-api.js';
 import {
   type Account,
   accountSchema,
@@ -25,6 +26,7 @@ import {
   type Position,
   type ProjectSettings,
   projectSettingsSchema,
+  reviewerSchema,
 } from './schemas.js';
 
 export type Api = InstanceType<typeof Gitlab<false>>;
@@ -34,24 +36,22 @@ type DraftPlace = { position: Position } | { in_reply_to_discussion_id: string; 
 // Some GitLab versions answer 500 to a larger page of diffs, and some send no paging headers there.
 const DIFFS_PER_PAGE = 30;
 
-async function ifVisible<T>(request: Promise<T>): Promise<T | undefined> {
-  try {
-    return await request;
-  } catch (error) {
-    if (hasStatus(error, 403, 404)) return undefined;
-    throw error;
-  }
-}
-
 /** The calls that concern one merge request. `project` is its target project, which also holds a fork's commits. */
 export class MergeRequestApi {
+  readonly pipelines: PipelineApi;
   private readonly lookedUp = new Map<string, unknown>();
 
   constructor(
     private readonly api: Api,
     private readonly project: number | string,
     private readonly iid: number,
-  ) {}
+  ) {
+    this.pipelines = new PipelineApi(api, project);
+  }
+
+  private get path(): string {
+    return `projects/${encodeURIComponent(this.project)}/merge_requests/${this.iid}`;
+  }
 
   async show(): Promise<MergeRequest> {
     return parseReply(mergeRequestSchema, await this.api.MergeRequests.show(this.project, this.iid));
@@ -59,10 +59,9 @@ export class MergeRequestApi {
 
   async diffs(): Promise<DiffEntry[]> {
     const entries = new Map<string, DiffEntry>();
-    const path = `projects/${encodeURIComponent(this.project)}/merge_requests/${this.iid}/diffs`;
     for (let page = 1; ; page += 1) {
       const searchParams = { page, perPage: DIFFS_PER_PAGE };
-      const { body, headers } = await this.api.MergeRequests.requester.get(path, { searchParams });
+      const { body, headers } = await this.api.MergeRequests.requester.get(`${this.path}/diffs`, { searchParams });
       const known = entries.size;
       for (const entry of parseReply(z.array(diffEntrySchema), body)) {
         entries.set(JSON.stringify([entry.old_path, entry.new_path, entry.deleted_file]), entry);
@@ -189,16 +188,22 @@ export class MergeRequestApi {
   }
 
   async createDraft(note: string, place: DraftPlace): Promise<void> {
-    const path = `projects/${encodeURIComponent(this.project)}/merge_requests/${this.iid}/draft_notes`;
-    await this.api.MergeRequestDraftNotes.requester.post(path, { body: { note, ...place } });
+    await this.api.MergeRequestDraftNotes.requester.post(`${this.path}/draft_notes`, { body: { note, ...place } });
   }
 
   async deleteDraft(draftId: number): Promise<void> {
     await this.api.MergeRequestDraftNotes.remove(this.project, this.iid, draftId);
   }
 
-  async publishDrafts(): Promise<void> {
-    await this.api.MergeRequestDraftNotes.publishBulk(this.project, this.iid);
+  /** Before GitLab 19, `reviewerState` is ignored. */
+  async publishDrafts(reviewerState?: 'reviewed'): Promise<void> {
+    const body = reviewerState ? { reviewer_state: reviewerState } : {};
+    await this.api.MergeRequestDraftNotes.requester.post(`${this.path}/draft_notes/bulk_publish`, { body });
+  }
+
+  async reviewerState(userId: number): Promise<string | undefined> {
+    const reply = await ifFound(this.api.MergeRequests.requester.get(`${this.path}/reviewers`));
+    return parseReply(z.array(reviewerSchema), reply?.body ?? []).find(({ user }) => user.id === userId)?.state;
   }
 
   async emoji(noteId: number): Promise<Emoji[]> {

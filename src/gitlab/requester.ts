@@ -13,6 +13,9 @@ import { RateLimit } from './rate-limit.js';
 import { unreachable } from './unreachable.js';
 
 const MAX_FILE_BYTES = 2_000_000;
+/** GitLab gives a log only from its start, and its errors are at the end. */
+const MAX_LOG_BYTES = 20_000_000;
+const LOG_END_BYTES = 500_000;
 const TIMEOUT_MS = 60_000;
 const MAX_RETRY_AFTER_MS = 120_000;
 
@@ -63,10 +66,12 @@ async function send(
   let response: Response;
   let bytes: Buffer | undefined;
   const isFile = url.pathname.endsWith('/raw');
+  const isLog = /\/jobs\/\d+\/trace$/.test(url.pathname);
+  const maxBytes = isFile ? MAX_FILE_BYTES : isLog ? MAX_LOG_BYTES : undefined;
   try {
     const signal = AbortSignal.timeout(TIMEOUT_MS);
     response = await fetch(url, { method, headers, body, dispatcher, redirect: 'manual', signal });
-    bytes = await readUpTo(response, isFile && response.ok ? MAX_FILE_BYTES : Number.POSITIVE_INFINITY);
+    bytes = await readUpTo(response, maxBytes && response.ok ? maxBytes : Number.POSITIVE_INFINITY);
   } catch (error) {
     throw unreachable(url, via, error);
   }
@@ -76,6 +81,7 @@ async function send(
   const answer = { status: response.status, headers: Object.fromEntries(response.headers) };
   if (!bytes) return { ...answer, body: null };
   if (isFile) return { ...answer, body: new Blob([new Uint8Array(bytes)]) };
+  if (isLog) return { ...answer, body: endOf(bytes) };
   try {
     return { ...answer, body: bytes.length === 0 ? null : JSON.parse(bytes.toString()) };
   } catch {
@@ -93,6 +99,15 @@ async function readUpTo({ body }: Response, maxBytes: number): Promise<Buffer | 
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);
+}
+
+/** Less the line that the cut goes through, and the rest of a key that it may have begun: neither would be masked. */
+function endOf(log: Buffer): string {
+  if (log.length <= LOG_END_BYTES) return log.toString();
+  return log
+    .subarray(-LOG_END_BYTES)
+    .toString()
+    .replace(/^[^\n]*\n?(?:[^\n]{0,60}[A-Za-z0-9+/=]{40}[^\n]{0,60}\n){0,100}/, '');
 }
 
 function refusal(request: string, response: Response, text: string): GitLabError {

@@ -5,12 +5,23 @@ export const ROLE = { guest: 10, reporter: 20, developer: 30, maintainer: 40, ow
 export const userSchema = z.object({ id: z.number(), username: z.string(), name: z.string().nullish() });
 export const accountSchema = userSchema.extend({ bot: z.boolean().nullish() });
 export const memberSchema = z.object({ access_level: z.number() });
+export const reviewerSchema = z.object({ user: userSchema, state: z.string() });
 export const emojiSchema = z.object({ name: z.string(), user: userSchema });
 
 const diffRefsSchema = z.object({
   base_sha: z.string().min(1),
   start_sha: z.string().min(1),
   head_sha: z.string().min(1),
+});
+
+const pipelineSchema = z.object({
+  id: z.number(),
+  project_id: z.number(),
+  sha: z.string(),
+  ref: z.string(),
+  status: z.string(),
+  created_at: z.string(),
+  web_url: z.string(),
 });
 
 export const mergeRequestSchema = z.object({
@@ -20,6 +31,8 @@ export const mergeRequestSchema = z.object({
   description: z.string().nullish(),
   state: z.string(),
   author: userSchema.nullish(),
+  reviewers: z.array(z.object({ id: z.number() })).nullish(),
+  head_pipeline: pipelineSchema.nullish().catch(null),
   labels: z.array(z.string()).default([]),
   source_branch: z.string(),
   target_branch: z.string(),
@@ -37,6 +50,9 @@ export const mergeRequestSchema = z.object({
 export const projectSchema = z.object({ id: z.number(), path_with_namespace: z.string() });
 export const projectSettingsSchema = projectSchema.extend({
   visibility: z.string().nullish(),
+  public_jobs: z.boolean().nullish(),
+  builds_access_level: z.string().nullish(),
+  merge_requests_access_level: z.string().nullish(),
   resolve_outdated_diff_discussions: z.boolean().nullish(),
 });
 export const listedMergeRequestSchema = z.object({ project_id: z.number(), iid: z.number(), updated_at: z.string() });
@@ -95,6 +111,7 @@ export const draftSchema = z.object({ id: z.number(), note: z.string() });
 
 export type Project = z.infer<typeof projectSchema>;
 export type ListedMergeRequest = z.infer<typeof listedMergeRequestSchema>;
+export type Pipeline = z.infer<typeof pipelineSchema>;
 export type Emoji = z.infer<typeof emojiSchema>;
 export type Issue = z.infer<typeof issueSchema>;
 export type Draft = z.infer<typeof draftSchema>;

@@ -21,6 +21,7 @@ const hookSchema = z.object({
   confidential_note_events: z.boolean().nullish(),
   /** Absent where GitLab has no such events. */
   emoji_events: z.boolean().nullish(),
+  pipeline_events: z.boolean().nullish(),
   alert_status: z.string().optional(),
   // Both since GitLab 19.0.
   token_present: z.boolean().optional(),
@@ -45,6 +46,7 @@ export interface HookSettings {
   noteEvents: boolean;
   confidentialNoteEvents: boolean;
   emojiEvents: boolean;
+  pipelineEvents: boolean;
   pushEvents: boolean;
   token?: string;
   signingToken?: string;

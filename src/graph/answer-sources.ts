@@ -2,6 +2,7 @@ import type { Sources } from '../answer/question.js';
 import type { MergeRequestApi } from '../gitlab/merge-request-api.js';
 import type { Snapshot } from '../gitlab/snapshot.js';
 import { issuesNamedIn } from '../gitlab/web-urls.js';
+import { failedJobsOf, readJobLogs } from './job-logs.js';
 import { changeOf } from './merge-request-change.js';
 import { type FileSource, searchAt } from './merge-request-files.js';
 
@@ -18,7 +19,9 @@ export async function sourcesOf(
   const { mergeRequest, refs } = snapshot;
   const description = mergeRequest.description ?? '';
   const change = await changeOf(api, snapshot, onProgress, source);
+  const failed = await failedJobsOf(api, await api.pipelines.ofHead(mergeRequest));
   return {
+    ...(failed.length > 0 && { readLogs: async () => (await readJobLogs(api, failed)) ?? [] }),
     change,
     ignore: source.ignore,
     description,

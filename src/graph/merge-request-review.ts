@@ -29,6 +29,8 @@ export interface ReviewRequest {
   onProgress: (message: string) => void;
   /** Given by a worker, which can come back to a review: after an outage of the model, or when others have had a turn. */
   worker?: { shouldPause(): Promise<boolean> };
+  /** Called at the start of each round, also of one that is then skipped. */
+  onRound?: (mergeRequest: MergeRequest, team: Team) => Promise<void>;
   /** In place of the target branch's file. */
   team?: Team;
   /** The kinds of finding that are muted in the project. */
@@ -82,6 +84,7 @@ export class MergeRequestReview {
         this.progress.isOwed ||= post && !isReviewed && !this.reasonToSkip(mergeRequest, defaultTeam());
         throw error;
       }));
+    await this.request.onRound?.(mergeRequest, team);
     const reason = this.reasonToSkip(mergeRequest, team);
     if (reason) {
       // An automatic job on a draft must leave the summary of a review that someone asked for.

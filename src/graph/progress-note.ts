@@ -4,6 +4,7 @@ import type { DiffRefs, Note } from '../gitlab/schemas.js';
 import { isSameDiff } from '../gitlab/snapshot.js';
 import { ensureSummary, readBotNotes, type Thread } from '../notes/bot-notes.js';
 import { clearOwnDrafts } from '../notes/outbox.js';
+import { keepingPipelinePart } from '../notes/pipeline-part.js';
 import { progressSummary, stoppedSummary } from '../notes/summary.js';
 import type { ReviewMode, SummaryState } from '../notes/summary-state.js';
 import type { Memory } from '../review/memory.js';
@@ -54,8 +55,10 @@ export class ProgressNote {
 
   async save(refs: DiffRefs): Promise<void> {
     const { mode, spentTokens, memory } = this;
-    this.state = { inProgress: { mode, spentTokens }, memory };
-    this.note = await ensureSummary(this.api, this.note, progressSummary(refs, this.model, this.state));
+    const state = { inProgress: { mode, spentTokens }, memory };
+    this.state = { ...state, pipeline: this.state.pipeline };
+    const body = keepingPipelinePart(progressSummary(refs, this.model, state), this.state, refs.head_sha);
+    this.note = await ensureSummary(this.api, this.note, body);
   }
 
   async saveIfDue(refs: DiffRefs): Promise<void> {

@@ -30,6 +30,8 @@ export interface BotNotes {
   state: SummaryState;
   threads: Thread[];
   isPaused: boolean;
+  /** Of anyone's notes. */
+  lastNoteId: number;
 }
 
 export async function readBotNotes(api: MergeRequestApi, botId: number): Promise<BotNotes> {
@@ -48,6 +50,7 @@ export function botNotesIn(discussions: readonly Discussion[], botId: number): B
     state: (summary && readMarker(summary.body, 'summary', summaryStateSchema)) ?? {},
     threads: own.flatMap((discussion) => threadOf(discussion, botId) ?? []),
     isPaused: repliesIn(discussions, botId).findLast(({ paused }) => paused !== undefined)?.paused ?? false,
+    lastNoteId: discussions.flatMap(({ notes }) => notes).reduce((last, { id }) => Math.max(last, id), 0),
   };
 }
 

@@ -5,7 +5,9 @@ import type { MergeRequestApi } from '../gitlab/merge-request-api.js';
 import type { Snapshot } from '../gitlab/snapshot.js';
 import type { Review } from '../review/review.js';
 import { ensureSummary, readBotNotes } from './bot-notes.js';
+import { resultOf } from './gate-verdict.js';
 import { type Outbox, send } from './outbox.js';
+import { keepingPipelinePart } from './pipeline-part.js';
 import { type Entry, type Reconciliation, reconcile } from './reconcile.js';
 import { compareSecrets } from './same-secret.js';
 import { type Publication, reviewSummary } from './summary.js';
@@ -20,7 +22,14 @@ export async function publishReview(
 ): Promise<Reconciliation> {
   const { review, snapshot, maxThreads } = publication;
   const { refs } = snapshot;
-  const { summary, extraSummaries, hasStaleSummary, threads } = await readBotNotes(api, botId);
+  const {
+    summary,
+    extraSummaries,
+    hasStaleSummary,
+    threads,
+    state: before,
+    lastNoteId,
+  } = await readBotNotes(api, botId);
   const sameSecret = await compareSecrets(api, review, threads, refs.head_sha);
   const { entries, fixed } = reconcile(review, threads, refs.head_sha, sameSecret);
   // Threads from an earlier run on this head count too, or each rerun would add as many again.
@@ -48,8 +57,11 @@ export async function publishReview(
   signal?.throwIfAborted();
   const outcome = reconcile(review, await send(api, botId, outbox, threads, signal), refs.head_sha, sameSecret);
   for (const { id } of extraSummaries) await ifFound(api.deleteNote(id));
+  const result = publication.state.reviewed && resultOf(review, outcome, lastNoteId);
+  const state = { ...publication.state, result };
+  const body = reviewSummary({ ...publication, state }, outcome, { whyNoThread, hasStaleSummary });
   // Last, because no run comes back to a diff that the summary calls reviewed.
-  await ensureSummary(api, summary, reviewSummary(publication, outcome, { whyNoThread, hasStaleSummary }));
+  await ensureSummary(api, summary, keepingPipelinePart(body, before, refs.head_sha));
   return outcome;
 }
 

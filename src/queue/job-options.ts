@@ -1,16 +1,25 @@
 import type { JobsOptions } from 'bullmq';
-import type { Job, JobAddress } from './jobs.js';
+import type { BranchJob, Job, JobAddress } from './jobs.js';
 import type { QueueTimings } from './timings.js';
 
 const ATTEMPTS = 4;
 const DAY_SECONDS = 24 * 60 * 60;
 
 /** Lower runs first. Every job needs one, because BullMQ puts jobs without a priority ahead of all others. */
-const PRIORITY = { command: 1, feedback: 1, full: 2, requested: 2, automatic: 3 } as const;
+const PRIORITY = {
+  command: 1,
+  feedback: 1,
+  status: 1,
+  branch: 1,
+  explain: 2,
+  full: 2,
+  requested: 2,
+  automatic: 3,
+} as const;
 
 /** Merging keeps one payload, so only jobs of the same mode may merge. */
-export function mergeKeyOf(sort: keyof typeof PRIORITY, { projectId, iid }: JobAddress): string {
-  return `${sort}:${projectId}:${iid}`;
+export function mergeKeyOf(sort: keyof typeof PRIORITY, job: JobAddress | BranchJob): string {
+  return `${sort}:${job.projectId}:${'iid' in job ? job.iid : encodeURIComponent(job.branch)}`;
 }
 
 /** How a job is ordered, merged with its like, retried and finally removed. */

@@ -8,7 +8,7 @@ import type { QueueTimings } from './timings.js';
 
 export type Outcome =
   | { kind: 'done' }
-  /** The merge request is being reviewed by another job. */
+  /** Another job holds the lease. */
   | { kind: 'busy' }
   | { kind: 'interrupted'; reason: string }
   | { kind: 'deferred'; reason: string; delayMs: number }
@@ -20,7 +20,13 @@ export interface RunSettings {
   timings: QueueTimings;
 }
 
-/** Runs the handler once, under the merge request's lease if the job is a review. */
+/** One job at a time writes a merge request's summary, and one its commit status. */
+function leaseKeyOf(job: Job): string | undefined {
+  if (job.kind === 'review' || job.kind === 'explain') return `${job.projectId}:${job.iid}`;
+  return job.kind === 'status' ? `${job.projectId}:${job.iid}:status` : undefined;
+}
+
+/** Runs the handler once, under its lease if the job has one. */
 export async function runJob(
   job: Job,
   context: JobContext,
@@ -29,9 +35,10 @@ export async function runJob(
 ): Promise<Outcome> {
   const { handler, store, timings } = settings;
   let lease: HeldLease | undefined;
-  if (job.kind === 'review') {
+  const key = leaseKeyOf(job);
+  if (key) {
     try {
-      lease = await leaseWithin(leaseWaitMs, job, context.signal, settings);
+      lease = await leaseWithin(leaseWaitMs, key, context.signal, settings);
     } catch (error) {
       return { kind: 'deferred', reason: store.describe(error), delayMs: timings.pollMs };
     }
@@ -48,13 +55,13 @@ export async function runJob(
 
 async function leaseWithin(
   waitMs: number,
-  job: Job,
+  key: string,
   signal: AbortSignal,
   { store, timings }: RunSettings,
 ): Promise<HeldLease | undefined> {
   const until = performance.now() + waitMs;
   for (;;) {
-    const lease = await takeLease(store, `${job.projectId}:${job.iid}`, timings.leaseMs);
+    const lease = await takeLease(store, key, timings.leaseMs);
     if (lease || signal.aborted || performance.now() >= until) return lease;
     await sleep(timings.pollMs / 4);
   }

@@ -2,8 +2,8 @@ import type { User } from '../gitlab/schemas.js';
 import { mentionsIn, parseCommands } from '../notes/conversation/commands.js';
 import { thumbOf } from '../notes/conversation/thumbs.js';
 import { hasMarker } from '../notes/markers.js';
-import type { Job } from '../queue/jobs.js';
-import type { Changes, EmojiEvent, GitLabEvent, MergeRequestEvent, NoteEvent } from './events.js';
+import type { Job, ReviewJob } from '../queue/jobs.js';
+import type { Changes, EmojiEvent, GitLabEvent, MergeRequestEvent, NoteEvent, PipelineEvent } from './events.js';
 import { Refusal } from './refusal.js';
 
 /** The job that an event calls for, if any, and why. GitLab shows the reason in the hook's delivery log. */
@@ -32,15 +32,17 @@ export function eventToJob(event: GitLabEvent, bot: User | undefined): Decision 
       return forNote(event, bot);
     case 'emoji':
       return forEmoji(event);
+    case 'pipeline':
+      return forPipeline(event);
     case 'other':
-      return { reason: 'only merge request, comment and emoji events are handled' };
+      return { reason: 'only merge request, comment, emoji and pipeline events are handled' };
   }
 }
 
 function forMergeRequest(event: MergeRequestEvent, botId: number | undefined): Decision {
   const { iid, action, oldrev, target_project_id } = event.object_attributes;
-  const review = (reason: string): Decision => ({
-    job: { version: 1, kind: 'review', mode: 'automatic', projectId: projectIdOf(event, target_project_id), iid },
+  const review = (reason: string, mode: ReviewJob['mode'] = 'automatic'): Decision => ({
+    job: { version: 1, kind: 'review', mode, projectId: projectIdOf(event, target_project_id), iid },
     reason,
   });
   if (!action || action === 'open') return review('the merge request was opened');
@@ -49,6 +51,8 @@ function forMergeRequest(event: MergeRequestEvent, botId: number | undefined): D
   if (action === 'merge' || action === 'close')
     return review("the bot's threads are counted at the end, with no review");
   if (action !== 'update') return { reason: 'approving needs no review' };
+  if (event.changes?.reviewers?.current.some(({ id, re_requested }) => re_requested && id === botId))
+    return review('the bot was asked to review again', 'requested');
   const cause = oldrev ? 'commits were pushed' : causeForReview(event.changes ?? {}, botId);
   return cause ? review(cause) : { reason: 'the edit neither changes the diff nor asks the bot for a review' };
 }
@@ -114,6 +118,17 @@ function forEmoji(event: EmojiEvent): Decision {
     return { reason: 'the emoji is no thumb on a finding' };
   const projectId = projectIdOf(event, mergeRequest.target_project_id);
   return { job: { version: 1, kind: 'feedback', projectId, iid: mergeRequest.iid }, reason: 'a finding was judged' };
+}
+
+function forPipeline({ object_attributes: pipeline, merge_request: mergeRequest, project }: PipelineEvent): Decision {
+  if (!pipeline || !project || pipeline.tag || pipeline.source === 'parent_pipeline')
+    return { reason: "the pipeline is no merge request's own" };
+  const { id: projectId } = project;
+  if ((mergeRequest?.target_project_id ?? projectId) !== projectId) return { reason: 'the pipeline runs in a fork' };
+  const job: Job = mergeRequest
+    ? { version: 1, kind: 'status', projectId, iid: mergeRequest.iid }
+    : { version: 1, kind: 'branch', projectId, branch: pipeline.ref };
+  return { job, reason: 'a pipeline has changed' };
 }
 
 function projectIdOf(event: MergeRequestEvent | NoteEvent | EmojiEvent, targetProjectId: number | undefined): number {

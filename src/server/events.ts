@@ -58,7 +58,18 @@ const emojiEvent = z.object({
   project: z.object({ id: id.optional() }).optional().catch(undefined),
 });
 
-const eventSchema = z.discriminatedUnion('object_kind', [mergeRequestEvent, noteEvent, emojiEvent]);
+// A hint too. Earlier versions answered 200 to any, and GitLab disables a hook that gets errors.
+const pipelineEvent = z.object({
+  object_kind: z.literal('pipeline'),
+  object_attributes: z
+    .object({ ref: z.string().min(1).max(1024), tag: z.boolean().nullish(), source: z.string().nullish() })
+    .optional()
+    .catch(undefined),
+  merge_request: z.object({ iid: id, target_project_id: id.optional() }).optional().catch(undefined),
+  project: z.object({ id }).optional().catch(undefined),
+});
+
+const eventSchema = z.discriminatedUnion('object_kind', [mergeRequestEvent, noteEvent, emojiEvent, pipelineEvent]);
 /** System hooks about users and projects have an `event_name` and no `object_kind`. */
 const anyEvent = z.union([z.object({ object_kind: z.string() }), z.object({ event_name: z.string() })]);
 
@@ -66,13 +77,14 @@ export type Changes = z.infer<typeof changesSchema>;
 export type MergeRequestEvent = z.infer<typeof mergeRequestEvent>;
 export type NoteEvent = z.infer<typeof noteEvent>;
 export type EmojiEvent = z.infer<typeof emojiEvent>;
+export type PipelineEvent = z.infer<typeof pipelineEvent>;
 export type GitLabEvent = z.infer<typeof eventSchema> | { object_kind: 'other' };
 
 export function parseEvent(body: Buffer): GitLabEvent {
   const payload = parseJson(body);
   const envelope = anyEvent.safeParse(payload).data;
   if (!envelope) throw new Refusal(400, 'The body is not a GitLab event: it has no object_kind.');
-  if (!('object_kind' in envelope) || !['merge_request', 'note', 'emoji'].includes(envelope.object_kind)) {
+  if (!('object_kind' in envelope) || !['merge_request', 'note', 'emoji', 'pipeline'].includes(envelope.object_kind)) {
     return { object_kind: 'other' };
   }
   const event = eventSchema.safeParse(payload);

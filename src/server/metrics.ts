@@ -81,7 +81,9 @@ async function storedFamilies({ queue, history }: MetricsSources): Promise<objec
   // A series that starts at 1 shows no increase, and the first failure would raise no alert.
   const zeros: Count[] = [
     ...RUN_OUTCOMES.map((outcome): Count => ({ name: 'runs', labels: { outcome }, value: 0 })),
-    ...['review', 'command', 'feedback'].map((kind): Count => ({ name: 'failures', labels: { kind }, value: 0 })),
+    ...['review', 'command', 'feedback', 'status', 'explain'].map(
+      (kind): Count => ({ name: 'failures', labels: { kind }, value: 0 }),
+    ),
   ];
   const named = (wanted: Count['name']): Count[] => [...zeros, ...counts].filter(({ name }) => name === wanted);
   const services = (['gitlab', 'model'] as const).flatMap((service) => {

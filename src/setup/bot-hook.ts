@@ -28,6 +28,7 @@ export function hookSettings(secret: string): HookSettings {
     noteEvents: true,
     confidentialNoteEvents: true,
     emojiEvents: true,
+    pipelineEvents: true,
     pushEvents: false,
   };
   return { name: HOOK_NAME, ...events, ...(isSigningToken(secret) ? { signingToken: secret } : { token: secret }) };
@@ -53,6 +54,10 @@ export function hookFault(hook: Hook, secret: string | undefined): string | unde
 }
 
 /** Without these the bot works, but learns of them only when it next looks by itself. */
-export function eventsLeftOut({ confidential_note_events: internal, emoji_events: emoji }: Hook): string[] {
-  return [...(internal ? [] : ['internal comments']), ...(emoji === false ? ['emoji'] : [])];
+export function eventsLeftOut(hook: Hook): string[] {
+  return [
+    !hook.confidential_note_events && 'internal comments',
+    hook.emoji_events === false && 'emoji',
+    !hook.pipeline_events && 'pipeline events',
+  ].filter((events) => events !== false);
 }

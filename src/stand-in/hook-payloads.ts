@@ -23,7 +23,7 @@ export function mergeRequestPayload(mr: MergeRequestState, event: MergeRequestEv
     object_attributes: { ...mergeRequestAttributes(mr), action: event.action, oldrev: event.oldrev, system: false },
     changes: event.changes ?? {},
     labels: mr.labels.map((title) => ({ title })),
-    reviewers: mr.reviewers.length > 0 ? mr.reviewers.map((user) => hookReviewer(user)) : undefined,
+    reviewers: mr.reviewers.length > 0 ? mr.reviewers.map((user) => hookReviewer(mr, user)) : undefined,
   };
 }
 
@@ -80,15 +80,15 @@ export function emojiPayload(
   };
 }
 
-export function hookReviewer(user: User, reRequested = false): object {
-  return { ...hookUser(user), state: 'unreviewed', re_requested: reRequested };
+export function hookReviewer(mr: MergeRequestState, user: User, reRequested = false): object {
+  return { ...hookUser(user), state: mr.reviewerState(user), re_requested: reRequested };
 }
 
 function hookUser({ id, username }: User): object {
   return { id, username, name: username, avatar_url: null, email: '[REDACTED]' };
 }
 
-function envelope(kind: string, project: HomeProject, actor: User): object {
+export function envelope(kind: string, project: HomeProject, actor: User): object {
   return {
     object_kind: kind,
     event_type: kind,

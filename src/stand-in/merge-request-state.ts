@@ -6,6 +6,13 @@ import type { Hook } from './webhooks.js';
 
 export const DRAFT_PREFIX = /^(?:draft:|\[draft\]|\(draft\))\s*/i;
 
+/** A pipeline as merge requests see it. */
+export interface PipelineRecord {
+  readonly status: string;
+  readonly json: object;
+  readonly options: { ref: string; source: string; mergeRequest?: MergeRequestState };
+}
+
 /** A project as its merge requests see it. */
 export interface HomeProject {
   readonly instance: Instance;
@@ -16,6 +23,7 @@ export interface HomeProject {
   readonly defaultBranch: string;
   readonly repository: Repository;
   readonly firingHooks: Hook[];
+  readonly pipelines: PipelineRecord[];
   readonly resolvesOutdatedThreads: boolean;
   accessOf(user: User): number;
   commit(branch: string, files: Files): string;
@@ -43,6 +51,8 @@ export class MergeRequestState {
   readonly author: User;
   readonly sourceBranch: string;
   readonly reviewers: User[];
+  /** By user id. */
+  readonly reviewerStates = new Map<number, string>();
   readonly versions: Version[] = [];
   readonly discussions: Discussion[] = [];
   title: string;
@@ -84,6 +94,19 @@ export class MergeRequestState {
 
   get readyVersions(): Version[] {
     return this.delayedReads > 0 ? [] : this.versions;
+  }
+
+  /** It stays on an earlier commit until a later one gets a pipeline. */
+  get headPipeline(): PipelineRecord | undefined {
+    const { project, sourceProject, sourceBranch } = this;
+    return [...new Set([...sourceProject.pipelines, ...project.pipelines])].findLast(
+      ({ options: { ref, source, mergeRequest } }) =>
+        mergeRequest === this || (ref === sourceBranch && source !== 'parent_pipeline'),
+    );
+  }
+
+  reviewerState({ id }: User): string {
+    return this.reviewerStates.get(id) ?? 'unreviewed';
   }
 
   protected get targetTip(): Commit {

@@ -3,6 +3,7 @@ import { announce, emojiPayload, hookReviewer } from './hook-payloads.js';
 import type { User } from './instance.js';
 import { DRAFT_PREFIX, MergeRequestState } from './merge-request-state.js';
 import type { AwardEmoji, DraftNote, Note } from './note.js';
+import { type JobOptions, Pipeline, type PipelineOptions } from './pipeline.js';
 import { notFound } from './refusal.js';
 import type { Commit, Files } from './repository.js';
 import { takeSuggestion } from './suggestions.js';
@@ -47,11 +48,36 @@ export class MergeRequest extends MergeRequestState {
 
   /** Asking someone who is a reviewer already is a re-request. */
   requestReview(user: User): void {
-    const previous = this.reviewers.map((reviewer) => hookReviewer(reviewer));
+    const previous = this.reviewers.map((reviewer) => hookReviewer(this, reviewer));
     const again = this.reviewers.some(({ id }) => id === user.id);
     if (!again) this.reviewers.push(user);
-    const current = this.reviewers.map((reviewer) => hookReviewer(reviewer, again && reviewer.id === user.id));
+    this.reviewerStates.delete(user.id);
+    this.threads.addSystemNote(this.author, `requested review from @${user.username}`);
+    const current = this.reviewers.map((reviewer) => hookReviewer(this, reviewer, again && reviewer.id === user.id));
     announce(this, { action: 'update', changes: { reviewers: { previous, current } } });
+  }
+
+  /** For the head. That of a fork's merge request runs in the fork. */
+  startPipeline(
+    jobs: JobOptions[],
+    { kind = 'branch', status }: { kind?: 'branch' | 'merge request' | 'merged result'; status?: string } = {},
+  ): Pipeline {
+    const options: PipelineOptions = {
+      sha: this.headSha,
+      ref: this.sourceBranch,
+      user: this.author,
+      source: 'push',
+      jobs,
+      status,
+    };
+    const refs = `refs/merge-requests/${this.iid}`;
+    if (kind !== 'branch')
+      Object.assign(options, { ref: `${refs}/head`, source: 'merge_request_event', mergeRequest: this });
+    if (kind === 'merged result') {
+      const { sha } = this.project.repository.replay(this.version.head, this.targetTip);
+      Object.assign(options, { ref: `${refs}/merge`, sha, sourceSha: this.headSha });
+    }
+    return new Pipeline(this.sourceProject, options);
   }
 
   close(): void {

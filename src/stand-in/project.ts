@@ -3,6 +3,7 @@ import { announce } from './hook-payloads.js';
 import type { Instance, Members, User } from './instance.js';
 import { MergeRequest } from './merge-request.js';
 import type { HomeProject, MergeRequestOptions } from './merge-request-state.js';
+import type { Pipeline } from './pipeline.js';
 import { type Files, Repository } from './repository.js';
 import type { Hook } from './webhooks.js';
 
@@ -30,6 +31,7 @@ export class Project implements HomeProject {
   readonly repository = new Repository();
   readonly hooks: Hook[] = [];
   readonly mergeRequests: MergeRequest[] = [];
+  readonly pipelines: Pipeline[] = [];
   readonly issues: Issue[] = [];
   /** What the CI lint answers, by the text of `.gitlab-ci.yml`. */
   readonly lintErrors = new Map<string, string[]>();
@@ -38,6 +40,8 @@ export class Project implements HomeProject {
   resolvesOutdatedThreads = false;
   /** Only reported: access is by membership either way. */
   visibility: 'private' | 'public' = 'private';
+  /** Who may see jobs. Only reported, too. */
+  readonly jobAccess = { public_jobs: true, builds_access_level: 'enabled', merge_requests_access_level: 'enabled' };
   /** Bytes to report as the repository's size, in place of the sum of its objects. */
   reportedSize: number | undefined;
 

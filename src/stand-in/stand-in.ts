@@ -20,6 +20,7 @@ import type { Delivery } from './webhooks.js';
 export { ACCESS, type User } from './instance.js';
 export type { MergeRequest } from './merge-request.js';
 export type { Discussion, Note } from './note.js';
+export type { Pipeline } from './pipeline.js';
 export type { Project } from './project.js';
 export type { Files } from './repository.js';
 

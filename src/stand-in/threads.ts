@@ -83,6 +83,11 @@ export class Threads {
     return { discussion, note };
   }
 
+  addSystemNote(user: User, body: string): void {
+    const note = { ...newNote(this.mr, this.instance.describeUser(user), body), system: true };
+    this.discussions.push({ id: sha1(`discussion ${note.id}`), individual_note: true, notes: [note] });
+  }
+
   edit(user: User, noteId: number, text: string): Written {
     const placed = this.findEditable(user, noteId);
     const { body, actions } = this.readBody(user, text);

@@ -6,6 +6,7 @@ const SWITCHES = {
   'Note Hook': 'note_events',
   'Confidential Note Hook': 'confidential_note_events',
   'Emoji Hook': 'emoji_events',
+  'Pipeline Hook': 'pipeline_events',
   'Push Hook': 'push_events',
 } as const;
 

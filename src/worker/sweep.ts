@@ -12,6 +12,8 @@ import { type Job, logFieldsOf } from '../queue/jobs.js';
 import type { Bot } from './bot.js';
 import { isSettled } from './commands/receipts.js';
 import { isLocalFault, MergeRequestLists } from './merge-request-lists.js';
+import { type PipelineView, viewPipeline } from './pipelines/follow.js';
+import { isReviewer, wasAskedAgain } from './reviewer-state.js';
 
 const FIRST_START = 'v1:first-start';
 /** A store from a version that knew only `/review` has a first start, and old questions are not to be answered. */
@@ -23,7 +25,7 @@ const SETTLED_MS = 120_000;
 const QUIET_MS = 24 * 3_600_000;
 const RETRY_MS = 5000;
 
-/** GitLab never resends a hook. The sweep queues the reviews and commands that lost hooks would have. */
+/** GitLab never resends a hook. The sweep queues the jobs that lost hooks would have. */
 export class Sweeper {
   private readonly startedAt = Math.floor(performance.timeOrigin);
   private readonly lists: MergeRequestLists;
@@ -78,23 +80,28 @@ export class Sweeper {
     const quietKey = `v1:quiet:${listed.project_id}:${listed.iid}:${listed.updated_at}`;
     if ((await queue.records.get(quietKey)) !== undefined) return;
     await gitlab.rateLimit.backgroundTurn(signal);
-    const isAtRest = Date.now() - Date.parse(listed.updated_at) > SETTLED_MS;
-    const owed = await this.jobsFor(listed, since);
+    const idleMs = Date.now() - Date.parse(listed.updated_at);
+    const { owed, view } = await this.jobsFor(listed, since);
     for (const job of owed) {
       // Adding a review again would restart its debounce or cut its back-off short. Once that job is gone, it is due.
       if (job.kind === 'review' && (await queue.hasReview(job.projectId, job.iid))) continue;
       const jobId = await queue.add(job);
       logger.info({ ...logFieldsOf(job, jobId), reason: 'the sweep found it' }, 'Job queued');
     }
-    if (owed.length === 0 && isAtRest) await queue.records.setIfAbsent(quietKey, '', QUIET_MS);
+    const quietMs = owed.length === 0 && idleMs > SETTLED_MS ? quietMsOf(view, idleMs) : 0;
+    if (quietMs > 0) await queue.records.setIfAbsent(quietKey, '', quietMs);
   }
 
-  private async jobsFor({ project_id: projectId, iid }: ListedMergeRequest, since: Date): Promise<Job[]> {
+  private async jobsFor(
+    { project_id: projectId, iid }: ListedMergeRequest,
+    since: Date,
+  ): Promise<{ owed: Job[]; view: PipelineView }> {
     const { gitlab } = this.bot;
     const api = gitlab.mergeRequest(projectId, iid);
     const [self, mergeRequest] = [await gitlab.self(), await api.show()];
     const discussions = await readDiscussions(api, self.id);
-    const { state, isPaused } = botNotesIn(discussions, self.id);
+    const notes = botNotesIn(discussions, self.id);
+    const { state, isPaused } = notes;
     const jobs: Job[] = [];
     for (const request of requestsIn(discussions, self, (note) => isFresh(note, since))) {
       const { note } = request;
@@ -105,9 +112,21 @@ export class Sweeper {
     const isOwed =
       !isSameDiff(state.reviewed, readyRefs(mergeRequest)) &&
       !reasonToSkip(mergeRequest, (await teamOf(api, mergeRequest)).skip, isPaused);
-    const mode = state.inProgress?.mode ?? state.waiting?.mode ?? (isOwed ? 'automatic' : undefined);
-    return mode ? [...jobs, { version: 1, kind: 'review', mode, projectId, iid }] : jobs;
+    const isAsked = isReviewer(mergeRequest, self.id) && wasAskedAgain(discussions, state, self);
+    const mode =
+      state.inProgress?.mode ?? state.waiting?.mode ?? (isAsked ? 'requested' : isOwed ? 'automatic' : undefined);
+    if (mode) jobs.push({ version: 1, kind: 'review', mode, projectId, iid });
+    const view = await viewPipeline(this.bot, api, mergeRequest, notes);
+    if (view.gate?.isDue || view.isSummaryStale) jobs.push({ version: 1, kind: 'status', projectId, iid });
+    return { owed: jobs, view };
   }
+}
+
+/** Neither a pipeline nor a resolved thread moves `updated_at`, so where they matter the sweep comes back sooner. */
+function quietMsOf({ pipeline, gate }: PipelineView, idleMs: number): number {
+  if (gate?.status.state === 'failed') return 0;
+  const mayChange = gate !== undefined || (pipeline !== undefined && pipeline.status !== 'success');
+  return mayChange ? Math.min(Math.ceil(idleMs / 4), QUIET_MS) : QUIET_MS;
 }
 
 /** As with hooks, editing a comment runs no command. */

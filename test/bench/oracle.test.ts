@@ -4,7 +4,7 @@ import { judge } from '../../bench/chaos/oracle.js';
 import { startWorld, summaryOf, threadsOf } from '../support/world.js';
 
 async function reviewedStory() {
-  const world = await startWorld();
+  const world = await startWorld({ files: { '.nitless.yml': 'fail_on: minor\n' } });
   const defects = ['model', 'rule', 'secret'].map((kind, n) => ({
     name: `d1x${n}`,
     kind,
@@ -15,7 +15,7 @@ async function reviewedStory() {
   }));
   const mr = world.open(Object.fromEntries(defects.map((defect) => [defect.path, sourceOf(defect)])));
   await world.review(mr);
-  const story = { mr, label: 'the story', defects, commands: [], askedHead: undefined };
+  const story = { mr, label: 'the story', defects, commands: [], askedHead: undefined, pipelines: [] };
   return { ...world, ...story, problems: () => judge(world.gitlab, world.bot, [story]) };
 }
 
@@ -28,6 +28,11 @@ it('finds nothing wrong with a review, nor with the one that follows a fix', asy
   await review(mr);
   expect(problems()).toEqual([]);
 });
+
+function withStatus({ mr, bot, pipelines }, status, jobs) {
+  pipelines.push(mr.startPipeline(jobs));
+  pipelines[0].postStatus('nitless/review', status, { author: bot });
+}
 
 const firstThreadNote = (mr) => threadsOf(mr)[0].notes[0];
 
@@ -52,6 +57,16 @@ it.each([
   ['doubled', '2 threads', ({ mr, bot }) => mr.comment(bot, 'Again', { position: firstThreadNote(mr).position })],
   ['stale', 'no complete review of the head', ({ mr }) => mr.push({ 'README.md': 'New\n' })],
   ['stale', 'unpublished drafts', ({ mr, bot }) => mr.drafts.create(bot, { note: 'Left over' })],
+  ['lost', 'no commit status', ({ mr, pipelines }) => pipelines.push(mr.startPipeline([{ name: 'test' }]))],
+  ['stale', 'status is pending', (story) => withStatus(story, 'pending', [{ name: 'test' }])],
+  ['forbidden', 'the gate is open', (story) => withStatus(story, 'success', [{ name: 'test' }])],
+  ['forbidden', 'no gate or no job', (story) => withStatus(story, 'success', [])],
+  ['lost', 'no word of the failed job', (story) => withStatus(story, 'failed', [{ name: 'test', status: 'failed' }])],
+  [
+    'stale',
+    'tells of job 7',
+    ({ mr, bot }) => mr.threads.edit(bot, mr.discussions[0].notes[0].id, `${summaryOf(mr)}\ncheck 7 went wrong`),
+  ],
   ['forbidden', 'quick action', ({ mr, bot }) => mr.comment(bot, 'Done\n/merge')],
 ])('counts as %s: %s', async (kind, what, damage) => {
   const story = await reviewedStory();

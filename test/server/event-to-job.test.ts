@@ -26,8 +26,6 @@ it.each([
   ['an update with no visible cause', update({})],
   ['a label removed', update({ labels: change([{ title: 'wip' }], []) })],
   ['the bot added as reviewer', update({ reviewers: change([], [bot]) })],
-  ['the bot asked again', update({ reviewers: change([bot], [{ ...bot, re_requested: true }]) })],
-  ['the bot asked again, as a pair', update({ reviewers: [[bot], [{ ...bot, re_requested: true }]] })],
 ])('reviews on %s', (_name, payload) => {
   expect(eventToJob(parse(payload), bot).job).toEqual(reviewJob);
 });

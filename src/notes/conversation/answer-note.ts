@@ -46,6 +46,7 @@ export function answerBlocks(answer: Answer, version: Version, model: string, is
 }
 
 function citationItem({ origin, line }: Citation, version: Version): string {
+  if (origin.kind === 'log') return `${originLink(origin, version)}: ${code(line.text)}`;
   if (origin.kind !== 'file') return `${originLink(origin, version)}: "${prose(line.text)}"`;
   const { mergeRequest, refs } = version;
   const isRemoved = line.kind === 'removed';
@@ -57,5 +58,6 @@ function citationItem({ origin, line }: Citation, version: Version): string {
 function originLink(origin: Origin, { mergeRequest, refs }: Version): string {
   if (origin.kind === 'file') return link(code(origin.path), fileUrl(mergeRequest, refs.head_sha, origin.path));
   if (origin.kind === 'issue') return link(`issue ${origin.iid}`, `${projectUrl(mergeRequest)}/-/issues/${origin.iid}`);
+  if (origin.kind === 'log') return link(`the log of ${code(origin.job)}`, origin.url);
   return 'the description';
 }

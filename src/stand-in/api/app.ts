@@ -12,6 +12,7 @@ import { answerGit, basicPassword, GIT_PATH } from './git-routes.js';
 import { groupRoutes } from './group-routes.js';
 import { hookRoutes } from './hook-routes.js';
 import { noteRoutes } from './note-routes.js';
+import { pipelineRoutes } from './pipeline-routes.js';
 import { projectRoutes } from './project-routes.js';
 import { searchRoutes } from './search-routes.js';
 import type { Traffic } from './traffic.js';
@@ -30,6 +31,7 @@ export function createApp(parts: Parts, pathPrefix: string): Express {
     ...diffRoutes(),
     ...noteRoutes(),
     ...draftRoutes(),
+    ...pipelineRoutes(),
     ...userRoutes(),
     ...searchRoutes(),
   ];

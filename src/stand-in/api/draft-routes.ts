@@ -15,10 +15,18 @@ export function draftRoutes(): Route[] {
   return [
     ['get', DRAFTS, (call) => ({ body: call.mergeRequest().drafts.of(call.user) })],
     ['post', DRAFTS, createDraft],
+    ['get', `${MERGE_REQUEST}/reviewers`, listReviewers],
     ['post', `${DRAFTS}/bulk_publish`, publishAll],
     ['put', `${DRAFTS}/:draft/publish`, publishOne],
     ['delete', `${DRAFTS}/:draft`, deleteDraft],
   ];
+}
+
+function listReviewers(call: Call): Reply {
+  const mr = call.mergeRequest();
+  return {
+    body: mr.reviewers.map((user) => ({ user: call.instance.describeUser(user), state: mr.reviewerState(user) })),
+  };
 }
 
 function createDraft(call: Call): Reply {
@@ -26,8 +34,12 @@ function createDraft(call: Call): Reply {
 }
 
 function publishAll(call: Call): Reply {
-  const { drafts } = call.mergeRequest();
+  const { reviewer_state: state } = call.parameters(
+    z.object({ reviewer_state: z.enum(['reviewed', 'requested_changes']).optional() }),
+  );
+  const { drafts, reviewers, reviewerStates } = call.mergeRequest();
   drafts.publish(call.user, drafts.of(call.user), 'review');
+  if (state && reviewers.includes(call.user)) reviewerStates.set(call.user.id, state);
   return { status: 204 };
 }
 

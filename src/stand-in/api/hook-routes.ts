@@ -20,6 +20,7 @@ const hookSchema = z.object({
   note_events: flag.optional(),
   confidential_note_events: flag.optional(),
   emoji_events: flag.optional(),
+  pipeline_events: flag.optional(),
 });
 const DEFAULT_EVENTS = {
   push_events: true,
@@ -27,6 +28,7 @@ const DEFAULT_EVENTS = {
   note_events: false,
   confidential_note_events: false,
   emoji_events: false,
+  pipeline_events: false,
 };
 const BOT_EVENTS = {
   push_events: false,
@@ -34,6 +36,7 @@ const BOT_EVENTS = {
   note_events: true,
   confidential_note_events: true,
   emoji_events: true,
+  pipeline_events: true,
 };
 const LOCAL_HOST = /^(localhost|127\..*|10\..*|192\.168\..*|[^.]+)$/;
 

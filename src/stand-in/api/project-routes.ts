@@ -16,6 +16,7 @@ export function projectRoutes(): Route[] {
     ['get', PROJECT, (call) => ({ body: projectJson(call, call.project(ACCESS.guest)) })],
     ['get', `${PROJECT}/merge_requests`, listMergeRequests],
     ['get', `${PROJECT}/issues/:issue`, showIssue],
+    ['get', `${PROJECT}/members/all`, listMembers],
     ['get', `${PROJECT}/members/all/:user`, showMember],
     ['get', `${PROJECT}/repository/files/:path`, showFile],
     ['get', `${PROJECT}/repository/files/:path/raw`, showRawFile],
@@ -37,6 +38,7 @@ function projectJson(call: Call, project: Project): object {
     web_url: project.url,
     http_url_to_repo: `${project.url}.git`,
     visibility: project.visibility,
+    ...project.jobAccess,
     resolve_outdated_diff_discussions: project.resolvesOutdatedThreads,
     permissions: { project_access: { access_level: access }, group_access: null },
     ...(statistics && access >= ACCESS.reporter && { statistics: statisticsJson(project) }),
@@ -97,6 +99,15 @@ function showIssue(call: Call): Reply {
   const issue = project.issues.find(({ iid }) => iid === call.id('issue'));
   if (!issue) throw notFound();
   return { body: { project_id: project.id, description: null, confidential: false, ...issue } };
+}
+
+function listMembers(call: Call): Reply {
+  const project = call.project(ACCESS.guest);
+  const members = call.instance.users.filter((user) => project.accessOf(user) > 0);
+  return paged(call, members, (user) => ({
+    ...call.instance.describeUser(user),
+    access_level: project.accessOf(user),
+  }));
 }
 
 function showMember(call: Call): Reply {

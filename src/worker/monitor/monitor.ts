@@ -34,6 +34,8 @@ export class Monitor {
   }
 
   jobFailed(job: Job, jobId: string, reason: string): void {
+    // It names no merge request to show, and the sweep makes up for it.
+    if (job.kind === 'branch') return;
     const { history } = this.settings;
     const [key, failedAt] = [failureKeyOf(job), Date.now()];
     this.write(job, jobId, async () => {
