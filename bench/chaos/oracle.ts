@@ -106,6 +106,9 @@ function* pipelineProblems(story: Planted): Generator<Problem> {
   if (mr.state !== 'opened') return;
 
   const pipeline = pipelines.findLast(({ options }) => options.sha === mr.headSha);
+  for (const earlier of pipelines.filter(({ options }) => options.sha !== mr.headSha))
+    if (statusesIn(earlier).at(-1)?.status === 'pending')
+      yield problem('stale', `pipeline ${earlier.id} is left pending`);
   const job = pipeline?.jobs.find(({ name }) => name === TEST_JOB);
   const told = [...(summary ?? '').matchAll(/check (\d+) went wrong/g)].map(([, id]) => Number(id));
   const failedId = job?.status === 'failed' ? job.id : undefined;

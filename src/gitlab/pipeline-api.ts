@@ -2,7 +2,7 @@ import type { Gitlab } from '@gitbeaker/rest';
 import { z } from 'zod';
 import { ifVisible } from './gitlab-error.js';
 import { parseReply } from './parse-reply.js';
-import { type MergeRequest, type Pipeline, type ProjectSettings, ROLE } from './schemas.js';
+import { type MergeRequest, type Pipeline, type ProjectSettings, pipelineSchema, ROLE } from './schemas.js';
 
 const commitStatusSchema = z.object({
   name: z.string(),
@@ -30,7 +30,7 @@ export type FailedJob = z.infer<typeof jobSchema> & { isTrigger: boolean };
 
 export interface NewStatus {
   name: string;
-  state: 'pending' | 'failed' | 'success';
+  state: 'pending' | 'failed' | 'success' | 'canceled';
   description: string;
   target_url: string;
 }
@@ -59,6 +59,12 @@ export class PipelineApi {
     const commit = await ifVisible(this.api.Commits.show(this.project, pipeline.sha));
     const parents = parseReply(z.object({ parent_ids: z.array(z.string()) }).optional(), commit)?.parent_ids;
     return parents?.includes(sha) ? pipeline : undefined;
+  }
+
+  /** The newest, of earlier commits too. */
+  async ofMergeRequest(iid: number): Promise<Pipeline[]> {
+    const { body } = await this.api.MergeRequests.requester.get(`${this.path}/merge_requests/${iid}/pipelines`);
+    return parseReply(z.array(pipelineSchema), body);
   }
 
   /** The latest of each name, CI jobs included. */

@@ -14,7 +14,7 @@ const diffRefsSchema = z.object({
   head_sha: z.string().min(1),
 });
 
-const pipelineSchema = z.object({
+export const pipelineSchema = z.object({
   id: z.number(),
   project_id: z.number(),
   sha: z.string(),

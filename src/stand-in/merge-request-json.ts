@@ -39,7 +39,7 @@ export function mergeRequestJson(mr: MergeRequestState): object {
     assignees: [],
     reviewers: mr.reviewers.map((user) => instance.describeUser(user)),
     sha: mr.headSha,
-    head_pipeline: mr.headPipeline?.json ?? null,
+    head_pipeline: mr.pipelines.at(-1)?.json ?? null,
     web_url: mr.url,
     references: { short: `!${mr.iid}`, relative: `!${mr.iid}`, full: `${path}!${mr.iid}` },
     ...(mr.delayedReads > 0 ? preparing : { diff_refs: mr.version.refs, changes_count: mr.version.changesCount }),

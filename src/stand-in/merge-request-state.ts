@@ -8,7 +8,6 @@ export const DRAFT_PREFIX = /^(?:draft:|\[draft\]|\(draft\))\s*/i;
 
 /** A pipeline as merge requests see it. */
 export interface PipelineRecord {
-  readonly status: string;
   readonly json: object;
   readonly options: { ref: string; source: string; mergeRequest?: MergeRequestState };
 }
@@ -96,10 +95,10 @@ export class MergeRequestState {
     return this.delayedReads > 0 ? [] : this.versions;
   }
 
-  /** It stays on an earlier commit until a later one gets a pipeline. */
-  get headPipeline(): PipelineRecord | undefined {
+  /** Oldest first. The last is the `head_pipeline`, even if it is of an earlier commit. */
+  get pipelines(): PipelineRecord[] {
     const { project, sourceProject, sourceBranch } = this;
-    return [...new Set([...sourceProject.pipelines, ...project.pipelines])].findLast(
+    return [...new Set([...sourceProject.pipelines, ...project.pipelines])].filter(
       ({ options: { ref, source, mergeRequest } }) =>
         mergeRequest === this || (ref === sourceBranch && source !== 'parent_pipeline'),
     );

@@ -89,9 +89,9 @@ async function review(bot: Bot, job: ReviewJob, signal: AbortSignal, recorder: R
     onProgress: (detail) => logger.info({ detail }, 'Reviewing'),
     observer: recorder,
     worker: { shouldPause: async () => performance.now() - startedAt >= turnMs && (await queue.hasWaiting()) },
-    async onRound({ head_pipeline: pipeline, state }, { fail_on: failOn }) {
-      isStatusDue = state === 'opened' && Boolean(pipeline ?? failOn);
-      if (isStatusDue && pipeline && failOn) await queueStatus(bot, job);
+    async onRound({ head_pipeline: pipeline }, { fail_on: failOn }) {
+      isStatusDue = Boolean(pipeline ?? failOn);
+      if (pipeline && failOn) await queueStatus(bot, job);
     },
   });
   if (isStatusDue) await queueStatus(bot, job);

@@ -117,14 +117,14 @@ export class Sweeper {
       state.inProgress?.mode ?? state.waiting?.mode ?? (isAsked ? 'requested' : isOwed ? 'automatic' : undefined);
     if (mode) jobs.push({ version: 1, kind: 'review', mode, projectId, iid });
     const view = await viewPipeline(this.bot, api, mergeRequest, notes);
-    if (view.gate?.isDue || view.isSummaryStale) jobs.push({ version: 1, kind: 'status', projectId, iid });
+    if (view.gate?.due.length || view.isSummaryStale) jobs.push({ version: 1, kind: 'status', projectId, iid });
     return { owed: jobs, view };
   }
 }
 
 /** Neither a pipeline nor a resolved thread moves `updated_at`, so where they matter the sweep comes back sooner. */
 function quietMsOf({ pipeline, gate }: PipelineView, idleMs: number): number {
-  if (gate?.status.state === 'failed') return 0;
+  if (gate?.verdict === 'failed') return 0;
   const mayChange = gate !== undefined || (pipeline !== undefined && pipeline.status !== 'success');
   return mayChange ? Math.min(Math.ceil(idleMs / 4), QUIET_MS) : QUIET_MS;
 }

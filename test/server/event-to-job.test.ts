@@ -11,6 +11,12 @@ const update = (changes, attributes = {}) =>
 const bot = { id: BOT_ID, username: 'bot' };
 const finding = writeMarker('finding', {});
 const emoji = (name, note) => ({ ...noteEvent(''), object_kind: 'emoji', object_attributes: { name }, note: { note } });
+const pipeline = (attributes, mergeRequest = null) => ({
+  object_kind: 'pipeline',
+  object_attributes: { ref: 'fix', ...attributes },
+  merge_request: mergeRequest,
+  project: { id: 7 },
+});
 const marked = `/review\n${writeMarker('summary', {})}`;
 
 it.each([
@@ -64,7 +70,11 @@ it.each([
   ['a system note', noteEvent('/review', { system: true }), /GitLab itself/],
   ["the bot's own note", noteEvent(marked, { author_id: BOT_ID }), /bot's own/],
   ['a comment elsewhere', { ...noteEvent('/review'), merge_request: undefined }, /not on a merge request/],
-  ['a pipeline event', { object_kind: 'pipeline' }, /only merge request, comment/],
+  ['a job event', { object_kind: 'build' }, /only merge request, comment/],
+  ['a pipeline event in an unknown shape', { object_kind: 'pipeline', project: 5 }, /no merge request's own/],
+  ["a tag's pipeline", pipeline({ tag: true }), /no merge request's own/],
+  ['a child pipeline', pipeline({ source: 'parent_pipeline' }), /no merge request's own/],
+  ["a fork's pipeline", pipeline({}, { iid: 3, target_project_id: 8 }), /fork/],
   ['a system hook about a project', { event_name: 'project_create' }, /only merge request, comment/],
 ])('ignores %s', (_name, payload, reason) => {
   expect(eventToJob(parse(payload), bot)).toEqual({ reason: expect.stringMatching(reason) });
@@ -74,6 +84,13 @@ it("reviews for any added reviewer while the bot's id is unknown", () => {
   expect(eventToJob(parse(update({ reviewers: change([], [{ id: 5 }]) })), undefined).job).toEqual(reviewJob);
   expect(eventToJob(parse(update({ reviewers: change([{ id: 5 }], []) })), undefined).job).toBeUndefined();
 });
+
+it.each([[change([bot], [{ ...bot, re_requested: true }])], [[[bot], [{ ...bot, re_requested: true }]]]])(
+  'takes a re-request as it does /review: %j',
+  (reviewers) => {
+    expect(eventToJob(parse(update({ reviewers })), bot).job).toEqual({ ...reviewJob, mode: 'requested' });
+  },
+);
 
 it('reads any mention while the bot is unknown', () => {
   expect(eventToJob(parse(noteEvent('@someone why?')), undefined).job).toEqual(commandJob);

@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { createGradedReviewer } from '../../src/cli/wiring.js';
 import { loadSettings } from '../../src/config/settings.js';
+import { withoutMarker } from '../../src/notes/markers.js';
 import { Pipeline } from '../../src/stand-in/pipeline.js';
 import { buggy, clean, FAKE_TOKEN, summariesOf, summaryOf, threadsOf } from '../support/world.js';
 import { startServedWorld } from './pipelines.js';
@@ -36,7 +37,7 @@ it('gives the job, the error and the changed line with no mail, and takes them b
   pipeline.retry('types');
   pipeline.finish('types', 'success');
   await settle();
-  expect(summariesOf(mr)).toEqual([before]);
+  expect(summariesOf(mr).map(withoutMarker)).toEqual([withoutMarker(before)]);
 });
 
 it('survives a review and an /ignore, and goes with a new head', async () => {

@@ -64,6 +64,23 @@ it('posts nothing without fail_on, nor in a fork', async () => {
   }
 });
 
+it('leaves no pipeline pending after a push, a second pipeline or a close', async () => {
+  const world = await gated();
+  const [mr, closed] = [1, 2].map(() => world.open({ 'a.js': clean() }));
+  async function pending(of, options) {
+    const pipeline = of.startPipeline(PASSED, options);
+    await world.worker.run(of, { kind: 'status' });
+    expect(statusOf(pipeline)).toBe('pending');
+    return pipeline;
+  }
+  const pipelines = [await pending(closed), await pending(mr)];
+  closed.close();
+  mr.push({ 'b.js': clean('other') });
+  pipelines.push(await pending(mr), await pending(mr, { kind: 'merge request' }));
+  await world.settle();
+  expect(pipelines.map(statusOf)).toEqual(['canceled', 'canceled', 'success', 'success']);
+});
+
 it('leaves a failed CI job named nitless as it is', async () => {
   const world = await gated();
   const pipeline = world.open({ 'a.js': clean() }).startPipeline([{ name: 'nitless', status: 'failed' }]);

@@ -3,7 +3,7 @@ import { ACCESS } from '../instance.js';
 import { type Job, Pipeline } from '../pipeline.js';
 import { notFound } from '../refusal.js';
 import type { Commit } from '../repository.js';
-import { type Call, PROJECT, type Reply, type Route } from './call.js';
+import { type Call, MERGE_REQUEST, PROJECT, type Reply, type Route } from './call.js';
 import { paged } from './paging.js';
 
 const statusSchema = z.object({
@@ -17,6 +17,11 @@ const statusSchema = z.object({
 
 export function pipelineRoutes(): Route[] {
   return [
+    [
+      'get',
+      `${MERGE_REQUEST}/pipelines`,
+      (call) => paged(call, call.mergeRequest().pipelines.toReversed(), ({ json }) => json),
+    ],
     ['get', `${PROJECT}/pipelines/:pipeline/jobs`, (call) => listJobs(call, false)],
     ['get', `${PROJECT}/pipelines/:pipeline/bridges`, (call) => listJobs(call, true)],
     ['get', `${PROJECT}/jobs/:job/trace`, showLog],

@@ -24,8 +24,11 @@ export async function viewPipeline(
   const pipeline = await api.pipelines.ofHead(mergeRequest);
   return {
     pipeline,
-    gate: pipeline && (await gateOf(bot, api, mergeRequest, notes, pipeline)),
-    isSummaryStale: notes.summary !== undefined && !isExplained(notes.state, await failedJobsOf(api, pipeline)),
+    gate: await gateOf(bot, api, mergeRequest, notes, pipeline),
+    isSummaryStale:
+      mergeRequest.state === 'opened' &&
+      notes.summary !== undefined &&
+      !isExplained(notes.state, await failedJobsOf(api, pipeline)),
   };
 }
 
@@ -40,22 +43,25 @@ export async function followBranch({ gitlab, queue }: Bot, { projectId, branch }
 export async function followPipeline(bot: Bot, { projectId, iid }: JobAddress, signal: AbortSignal): Promise<string> {
   const api = bot.gitlab.mergeRequest(projectId, iid);
   const mergeRequest = await api.show();
-  if (mergeRequest.state !== 'opened') return 'Ignored: the merge request is not open.';
   const notes = await readBotNotes(api, (await bot.gitlab.self()).id);
-  const { pipeline, gate, isSummaryStale } = await viewPipeline(bot, api, mergeRequest, notes);
+  const { gate, isSummaryStale } = await viewPipeline(bot, api, mergeRequest, notes);
   // The summary is a running review's to write, which the status must not wait for.
   if (isSummaryStale) await bot.queue.add({ version: 1, kind: 'explain', projectId, iid });
-  if (!pipeline || !gate?.isDue) return 'No commit status is due.';
-  signal.throwIfAborted();
-  await api.pipelines.postStatus(pipeline, gate.status).catch((error: unknown) => {
-    // Another writer came between. The next try reads what it left.
-    if (hasStatus(error, 409) || (hasStatus(error, 400) && error.reason.includes('Cannot transition')))
-      throw new Error(error.message);
-    if (!hasStatus(error, 403)) throw error;
-    throw new GitLabError(
-      403,
-      `${error.message} For a commit status on a protected branch, it must be allowed to merge there.`,
-    );
-  });
-  return `The commit status is ${gate.status.state}.`;
+  if (!gate?.due.length) return 'No commit status is due.';
+  for (const { pipeline, status } of gate.due) {
+    signal.throwIfAborted();
+    await api.pipelines.postStatus(pipeline, status).catch(explainRefusal);
+  }
+  return `Posted the commit status: ${gate.due.map(({ status }) => status.state).join(', ')}.`;
+}
+
+function explainRefusal(error: unknown): never {
+  // Another writer came between, so this is no lasting fault. The next try reads what it left.
+  if (hasStatus(error, 409) || (hasStatus(error, 400) && error.reason.includes('Cannot transition')))
+    throw new Error(error.message);
+  if (!hasStatus(error, 403)) throw error;
+  throw new GitLabError(
+    403,
+    `${error.message} For a commit status on a protected branch, it must be allowed to merge there.`,
+  );
 }

@@ -12,33 +12,65 @@ import type { Bot } from '../bot.js';
 const NAME = 'nitless/review';
 const BEST_FIRST = ['success', 'pending', 'failed'];
 
-export interface Gate {
+interface Post {
+  pipeline: Pipeline;
   status: NewStatus;
-  /** Whether GitLab shows something else, and may be told. */
-  isDue: boolean;
 }
 
-/** Undefined where the merge request has no gate. */
+export interface Gate {
+  verdict: NewStatus['state'];
+  /** Where GitLab shows something else, and may be told. */
+  due: Post[];
+}
+
+/** `head` is the head's own pipeline. Undefined where there is no gate, or has never been a pipeline for one. */
 export async function gateOf(
   bot: Bot,
   api: MergeRequestApi,
   mergeRequest: MergeRequest,
   notes: BotNotes,
-  pipeline: Pipeline,
+  head: Pipeline | undefined,
 ): Promise<Gate | undefined> {
+  if (!mergeRequest.head_pipeline) return undefined;
   const { fail_on: failOn, skip } = await teamOf(api, mergeRequest);
   if (!failOn) return undefined;
   const url = notes.summary ? noteUrl(mergeRequest, notes.summary.id) : mergeRequest.web_url;
   const status = { name: NAME, target_url: url, ...gateVerdict(mergeRequest, notes, failOn) };
+  const pipeline = mergeRequest.state === 'opened' ? head : undefined;
+  const due = await leftPending(api, mergeRequest, status, pipeline);
+  if (!pipeline) return { verdict: status.state, due };
+
   const statuses = await api.pipelines.statuses(pipeline);
   const posted = statuses.find(({ name }) => name === NAME);
   // A pause is not among these reasons: it must not open the gate.
   const isSkipped = status.state === 'pending' && reasonToSkip(mergeRequest, skip, false) !== undefined;
-  if (isSkipped && !posted) return undefined;
-  const isDue =
-    statuses.some((each) => each.name !== NAME && decidesPipeline(each)) &&
-    (!posted || (differs(status, posted) && (await mayReplace(bot, mergeRequest, status, posted))));
-  return { status, isDue };
+  const isNews = posted ? differs(status, posted) && (await mayReplace(bot, mergeRequest, status, posted)) : !isSkipped;
+  if (isNews && statuses.some((each) => each.name !== NAME && decidesPipeline(each))) due.unshift({ pipeline, status });
+  return { verdict: status.state, due };
+}
+
+/** A pending status would keep a pipeline running for ever that is no longer the head's. */
+async function leftPending(
+  api: MergeRequestApi,
+  { iid, sha, state, project_id: projectId }: MergeRequest,
+  verdict: NewStatus,
+  head: Pipeline | undefined,
+): Promise<Post[]> {
+  const canceled: NewStatus = { ...verdict, state: 'canceled', description: 'The merge request has moved on.' };
+  const posts: Post[] = [];
+  for (const pipeline of await api.pipelines.ofMergeRequest(iid)) {
+    const status = pipeline.sha === sha && state === 'opened' ? verdict : canceled;
+    const isWaiting = pipeline.project_id === projectId && ['pending', 'running'].includes(pipeline.status);
+    if (!isWaiting || pipeline.id === head?.id || status.state === 'pending') continue;
+    const posted = (await api.pipelines.statuses(pipeline)).find(({ name }) => name === NAME);
+    if (posted?.status === 'pending' && ownerOf(posted) === iid) posts.push({ pipeline, status });
+  }
+  return posts;
+}
+
+/** The merge request that a status was posted for. */
+function ownerOf({ target_url: url }: CommitStatus): number {
+  return Number(/\/merge_requests\/(\d+)(?:#|$)/.exec(url ?? '')?.[1]);
 }
 
 /** Without such a job, as after `[ci skip]` or with a broken `.gitlab-ci.yml`, our pass alone would make it green. */
@@ -57,7 +89,7 @@ async function mayReplace(
   { state }: NewStatus,
   posted: CommitStatus,
 ): Promise<boolean> {
-  const owner = Number(/\/merge_requests\/(\d+)(?:#|$)/.exec(posted.target_url ?? '')?.[1] ?? iid);
+  const owner = ownerOf(posted);
   if (owner === iid || BEST_FIRST.indexOf(state) > BEST_FIRST.indexOf(posted.status)) return true;
   return (await gitlab.mergeRequestsFrom(projectId, branch)).every((open) => open.iid !== owner);
 }
