@@ -37,6 +37,8 @@ function fitOf(message: string, place: Place, file: ChangedFile, project?: strin
     if (!added) continue;
     if (place.code) return shows(place.code, added.text) ? paths : undefined;
     const nearby = new Set(hunk.flatMap(({ text }) => wordsOf(text)));
+    // A namesake shares the words of its path.
+    for (const word of wordsOf(file.path)) nearby.delete(word);
     const named =
       message.match(QUOTED_NAME)?.some((name) => wordsOf(added.text).includes(name)) ||
       wordsOf(message).some((name) => COINED_NAME.test(name) && nearby.has(name));

@@ -30,9 +30,9 @@ const LAST_LINES = 30;
 const PATH_HEADING = /^(?:[A-Z]:\\|\/|[\w.-]+\/)[^:]*\.\w+$/;
 /** Vitest, make and pnpm say where they run. */
 const RUNS_IN = /^(?: RUN {2}v\S+ |make(?:\[\d+\])?: Entering directory '|> \S+@\S+ \S+ )(\/[^']+)'?$/;
-const ALARMING = /\b(?:error|err!|fatal|fail(?:ed|ure)?|cannot|could not|not found|no such|denied|killed)\b/i;
+const ALARMING = /\b(?:error|err!|fatal|fail(?:ed|ure)?|cannot|could not|not found|not met|no such|denied|killed)\b/i;
 const NOISE =
-  /^\W*$|^\W*warn(?:ing)?\b|^npm (?:warn|notice|(?:error|ERR!)(?:$| +(?:A complete log|\S+_logs)))|^g?make(?:\[\d+\])?: (?:\*\*\* \[|Leaving)|^(?:info Visit|error Command failed with exit)/i;
+  /^\W*$|^\W*warn(?:ing)?\b|^npm (?:warn|notice|(?:error|ERR!)(?:$| +(?:A complete log|\S+_logs)))|^g?make(?:\[\d+\])?: (?:\*\*\* \[|Leaving)|^\[ERROR\](?:$| (?:To see the full|Re-run Maven|For more information|\[Help))|^(?:info Visit|error Command failed with exit)/i;
 
 function bodyOf({ opens, until }: Format, lines: readonly string[], start: number): string[] {
   const body: string[] = [];
@@ -48,9 +48,11 @@ function reportAt(format: Format, lines: readonly string[], index: number, headi
   const opening = format.opens.exec(lines[index] ?? '');
   if (!opening) return undefined;
   const { message = format.means, path = format.underPath && heading, line } = opening.groups ?? {};
-  const body = bodyOf(format, lines, index + 1);
+  const whole = bodyOf(format, lines, index + 1);
+  const aside = whole.findIndex((text) => format.aside?.test(text));
+  const body = aside < 0 ? whole : whole.slice(0, aside);
   const details = body.map((text) => format.says?.exec(text)).flatMap((said) => (said ? (said[1] ?? said[0]) : []));
-  const frames = framesIn(body);
+  const frames = format.frames ? placesBy(format.frames, body) : framesIn(body);
   if (format.innermostLast) frames.reverse();
   const above = format.placeAbove
     ? placesBy(format.placeAbove, lines.slice(Math.max(0, index - LINES_ABOVE), index))
@@ -64,7 +66,7 @@ function reportAt(format: Format, lines: readonly string[], index: number, headi
   if (own[0] && code) own[0].code = code;
   const parts = [line ? undefined : path, message, ...[...new Set(details)].slice(0, MAX_DETAILS)];
   const text = parts.flatMap((part) => part?.trim().replace(/\s+/g, ' ').replace(/:$/, '') || []).join(' · ');
-  return { error: { tool: format.tool, message: text, places: own }, kind: format.kind, end: index + 1 + body.length };
+  return { error: { tool: format.tool, message: text, places: own }, kind: format.kind, end: index + 1 + whole.length };
 }
 
 function reportsOf(command: Command): Report[] {

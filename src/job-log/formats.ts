@@ -7,6 +7,10 @@ export interface Format {
   opens: RegExp;
   /** The first line that is no longer part of the report. Without it, the report is one line. */
   until?: RegExp;
+  /** From this line on, the report only repeats what the test itself printed. */
+  aside?: RegExp;
+  /** The report's places, where the usual stack frames are not. */
+  frames?: RegExp;
   /** The lines of the report that add to the message: the first group, or else the whole line. */
   says?: RegExp;
   /** The message, where the tool prints none. */
@@ -44,21 +48,24 @@ export const FORMATS: readonly Format[] = [
     until: /^(?!(?:\[ERROR\])? {2})/, says: /^(?:\[ERROR\])? +symbol: +(.+)/ },
   { tool: 'Kotlin', kind: 'build', opens: located('kts?', /(?<message>.+)/, 'e: (?:file://)?') },
   { tool: 'C/C++', kind: 'build', opens: located('[ch](?:pp|xx|c|h)?|mm?|tcc', /(?:fatal )?error: (?<message>.+)/),
+    until: /^(?!\s|\S+ note: )/, frames: /^(?<path>[^\s:]+):(?<line>\d+):\d+: note: in instantiation /,
     placeAbove: /^(?<path>[^\s:]+):(?<line>\d+):\d+: +required from here/ },
   { tool: 'linker', kind: 'build', opens: /^\S.*?: (?<message>undefined reference to .+)/ },
   { tool: 'Rust', kind: 'build', opens: /^(?:error: |(?=error\[E\d+\]: ))(?<message>.+)/, until: /^$|^(?:note|help|warning)/, needs: 'place' },
 
   { tool: 'Jest', kind: 'test', opens: /^ {2}● (?!Console$)(?<message>.+)/, until: UNINDENTED,
     says: new RegExp(`${JS_ERROR.source}|^ {4}(?:Cannot find module .+|[-+] {3}.+)`) },
-  { tool: 'Vitest', kind: 'test', opens: /^ FAIL {2}(?<message>.+(?: > .+| \]))$/, until: /^⎯/, says: JS_ERROR },
+  { tool: 'Vitest', kind: 'test', opens: /^ FAIL {2}(?<message>.+(?: > .+| \]))$/, until: /^⎯/,
+    says: new RegExp(`${JS_ERROR.source}|^\\[[A-Z_]+\\] .+`) },
   { tool: 'RSpec', kind: 'test', opens: /^ {2}\d+\) (?<message>.+)/, until: UNINDENTED,
     says: /^ +(?:Failure\/Error: .+|(?:expected|got): .+|undefined (?:method|local) .+)/, needs: 'detail' },
   { tool: 'Mocha', kind: 'test', opens: /^ {2}\d+\) (?<message>.+)/, until: /^ {2}\d+ passing|^-{5}|^npm /,
     says: /^ {7}(\S.*):$|^ {5,6}\w*Error\b.*|^\S+ !==? \S+$/, needs: 'detail' },
+  { tool: 'node:test', kind: 'test', opens: /^# (?<message>\w*Error\b.*)/, until: /^(?!# {5})/, needs: 'place' },
   { tool: 'node:test', kind: 'test', opens: /^ *not ok \d+ - (?!.*# TODO)(?<message>.+)/, until: /^ *\.\.\.$|subtestsFailed|^\S/,
-    says: /^ +(?:error: (?!\|)(.+)|(?:expected|actual): .+)/, needs: 'detail' },
+    says: /^ +(?:error: (?!\||'test failed')(.+)|(?:expected|actual): .+)/, needs: 'detail' },
   { tool: 'node:test', kind: 'test', opens: /^ *✖ (?<message>.+) \([\d.]+ms\)$/, until: /^ *[✔▶ℹ]|^\S/, says: JS_ERROR, needs: 'detail' },
-  { tool: 'pytest', kind: 'test', opens: /^_+ (?<message>[^_ ].*?) _+$/, until: /^={3}|^-+ Captured /,
+  { tool: 'pytest', kind: 'test', opens: /^_+ (?<message>[^_ ].*?) _+$/, until: /^={3}/, aside: /^-+ Captured /,
     says: /^E {3,7}(?![ +^]|File ")(.+)/, needs: 'detail', innermostLast: true },
   { tool: 'unittest', kind: 'test', opens: /^(?:FAIL|ERROR): (?<message>\w+) \([\w.]+\)/, until: /^={20}|^Ran \d/,
     says: /^[\w.]+(?:Error|Exception)\b.*/, needs: 'detail', innermostLast: true },
@@ -75,6 +82,7 @@ export const FORMATS: readonly Format[] = [
   { tool: 'Biome', kind: 'lint', opens: /^(?<path>[^\s:]+\.\w+)(?::(?<line>\d+):\d+)? (?<message>[\w/]+) [ A-Z]*━/,
     until: /^\S|^ {2}[ℹi] /, says: /^ {2}[✖×] (.+)/, needs: 'detail' },
   { tool: 'Prettier', kind: 'lint', opens: /^\[warn\] (?<path>\S+\.\w+)$/, means: 'not formatted' },
+  { tool: 'rustfmt', kind: 'lint', opens: /^Diff in (?<path>\S+\.rs)(?::| at line )\d+:$/, means: 'not formatted' },
   { tool: 'Pylint', kind: 'lint', opens: located('pyi?', /(?<message>[EF]\d{4}: .+)/) },
   { tool: 'Ruff or Flake8', kind: 'lint', opens: located('pyi?', /(?!W\d)(?<message>[A-Z]+\d{3,4} .+)/) },
   { tool: 'Ruff', kind: 'lint', opens: /^(?<message>(?:[A-Z]+\d{3,4}|invalid-syntax:|unformatted:) .+)/, until: /^$|^help/, needs: 'place' },
@@ -88,6 +96,7 @@ export const FORMATS: readonly Format[] = [
   { tool: 'Node.js', kind: 'crash', opens: /^(?<message>\w*Error(?: \[\w+\])?: .+)/, until: /^(?![\s+-]|$|Require stack|\S+ !==? )/,
     needs: 'place', placeAbove: /^(?: Exception during run: )?(?<path>(?:file:\/\/)?\/[^:]+):(?<line>\d+)$/ },
 
+  { tool: 'pytest', kind: 'summary', opens: located('py', /(?<message>\w+Error: .+|assert .+)/) },
   { tool: 'pytest', kind: 'summary', opens: /^(?:FAILED|ERROR) (?<message>\S+\.py(?:::| - ).+)/ },
   { tool: 'Maven', kind: 'summary', opens: /^\[ERROR\] Failed to execute goal (?:\S+ \(\S+\) )?on project (?<message>.+)/ },
   { tool: 'Gradle', kind: 'summary', opens: /^\* What went wrong:$/, until: BLANK, says: /^[ >]*(.+)/,

@@ -1,3 +1,5 @@
+import { posix } from 'node:path';
+
 export interface Place {
   path: string;
   line: number;
@@ -5,14 +7,14 @@ export interface Place {
   code?: string;
 }
 
-const PYTHON_FRAME = /^(?:E)?\s+File "(?<path>[^"]+)", line (?<line>\d+)/;
+const PYTHON_FRAME = /^E?\s+File "(?<path>[^"]+)", line (?<line>\d+)/;
 const FRAMES = [
   PYTHON_FRAME,
   /^\s+SyntaxError: (?<path>[^\s:]+): .*\((?<line>\d+):\d+\)$/,
   /^\s+at (?:\S*\/)?(?<folder>(?:[a-z_]\w*\.)*)[^\s.(]+\.[^.(]+\((?<path>\w+\.(?:java|kt|scala|groovy)):(?<line>\d+)\)/,
   /^\s+[\w.$]+ at (?<path>\w+\.(?:java|kt|scala|groovy)):(?<line>\d+)$/,
-  /^\s+(?:at )?\w[^(|]*\((?<path>\S.*?):(?<line>\d+):\d+\)(?: \{)?$/,
-  /^\s*(?:(?:at|❯|-->|#) (?:\S+ )?)?(?<path>(?:file:\/\/|[A-Z]:)?[^\s:]+\.\w+):(?<line>\d+)(?::\d+(?: \{)?$|$|: |:$|:in | \+0x)/,
+  /^#?\s+(?:at )?\w[^(|]*\((?<path>\S.*?):(?<line>\d+):\d+\)(?: \{)?$/,
+  /^\s*(?:(?:at|❯|-->|#|╭─\[) (?:\S+ )?)?(?<path>(?:file:\/\/|[A-Z]:)?[^\s:"']+\.\w+):(?<line>\d+)(?::\d+(?: \{| \])?$|$|: |:$|:in | \+0x)/,
 ];
 
 const GUTTER = /^[\s>]*(\d+) ?[|│] (.+)/;
@@ -25,7 +27,7 @@ export function isForeign(path: string): boolean {
 }
 
 export function placeAt(path: string, line: string): Place {
-  return { path: path.replace(/^file:\/\//, '').replaceAll('\\', '/'), line: Number(line) };
+  return { path: posix.normalize(path.replace(/^file:\/\//, '').replaceAll('\\', '/')), line: Number(line) };
 }
 
 /** The places that a report's lines name, in their order. A JVM frame's package becomes its folder. */

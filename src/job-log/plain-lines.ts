@@ -2,7 +2,7 @@ import { splitLines } from '../diff/hunks.js';
 
 /** Time, stream number, Out or Err, and `+` where the line continues the last one of its stream. */
 const STAMP = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{6}Z ([0-9a-f]{2}[EO])([+ ]|$)/;
-const SECTION = /section_(?:start|end):\d{1,12}:[\w.-]{1,200}(?:\[[^\]]{0,200}\])?\r?/g;
+const SECTION = /section_(?:start|end):\d{1,12}:[\w.-]{1,200}(?:\[[^\]]{0,200}\])?\r?/;
 
 // biome-ignore-start lint/suspicious/noControlCharactersInRegex: these are what a terminal obeys
 const TO_LINE_START = /\x1b\[[01]?G/g;
@@ -10,7 +10,7 @@ const ESCAPE = /\x1b(?:\[[0-?]*[ -/]*[@-~]|\][^\x07\x1b]*(?:\x07|\x1b\\)?|[()][0
 const CONTROL = /[\x00-\x08\x0b-\x1f\x7f]/g;
 // biome-ignore-end lint/suspicious/noControlCharactersInRegex: see above
 
-/** The lines as the job printed them, colours included. */
+/** The lines as the job printed them, with their colours but no time stamps or section markers. */
 export function printedLines(log: string): string[] {
   const lines: string[] = [];
   const lastOf = new Map<string, number>();
@@ -20,11 +20,15 @@ export function printedLines(log: string): string[] {
     if (continued === undefined) lastOf.set(stream, lines.push(raw.slice(stamp.length)) - 1);
     else lines[continued] += raw.slice(stamp.length);
   }
-  return lines;
+  // A marker may stand right behind output that has no line ending.
+  return lines.flatMap((line) => {
+    const parts = line.split(SECTION);
+    return parts.length > 1 ? parts.filter((part) => plainLine(part) !== '') : line;
+  });
 }
 
 export function plainLine(printed: string): string {
-  const writes = printed.replace(SECTION, '\r').replace(TO_LINE_START, '\r').replace(ESCAPE, '').split('\r');
+  const writes = printed.replace(TO_LINE_START, '\r').replace(ESCAPE, '').split('\r');
   return (writes.findLast((text) => text !== '') ?? '').replace(CONTROL, '').trimEnd();
 }
 
