@@ -3,6 +3,7 @@ import { count } from '../config/count.js';
 import type { FailedJob } from '../gitlab/pipeline-api.js';
 import type { MergeRequest, Pipeline } from '../gitlab/schemas.js';
 import { fileUrl } from '../gitlab/web-urls.js';
+import type { LogError } from '../job-log/errors.js';
 import { code, link, noteBody, passage, prose } from './markdown.js';
 import { readMarker, withoutMarker, writeMarker } from './markers.js';
 import { type PipelinePart, type SummaryState, summaryStateSchema } from './summary-state.js';
@@ -10,7 +11,7 @@ import { type PipelinePart, type SummaryState, summaryStateSchema } from './summ
 export interface JobFailure {
   job: FailedJob;
   /** With secrets masked. `at` is a changed line. */
-  errors: { message: string; at?: { path: string; line: number } }[];
+  errors: (LogError & { at?: { path: string; line: number } })[];
 }
 
 export interface PipelineFailure {
@@ -43,16 +44,21 @@ export function pipelineText(
 ): string {
   const heading = `**Failed in the ${link('pipeline', pipeline.web_url)} of ${code(head.slice(0, 8))}**`;
   if (!jobs) return `${heading}: its jobs are not quoted, since some who can read this may not see them.`;
-  const errorItem = ({ message, at }: JobFailure['errors'][number]): string => {
-    const place = at && link(code(`${at.path}:${at.line}`), `${fileUrl(mergeRequest, head, at.path)}#L${at.line}`);
-    const quote = passage(inlineCode(message.replace(/\n\s*\n/g, '\n'))).trim();
+  const errorItem = ({ message, at, places: [first] }: JobFailure['errors'][number]): string => {
+    const place = at
+      ? `${link(code(`${at.path}:${at.line}`), `${fileUrl(mergeRequest, head, at.path)}#L${at.line}`)}, changed here`
+      : first && code(`${first.path}:${first.line}`);
+    const quote = passage(inlineCode(message.replace(/\n\s*\n/g, '\n'))).replace(/^\n+/, '');
     // A block of code has to start its line.
-    const lead = place ? `${place}, changed here:${quote.includes('\n') ? '\n' : ' '}` : '';
+    const lead = place ? `${place}:${quote.includes('\n') ? '\n' : ' '}` : '';
     return `  - ${(lead + quote).replaceAll('\n', '\n    ')}`;
   };
   const items = jobs.flatMap(({ job, errors }) => [
     `- ${link(code(job.name), job.web_url)}${errors.length > 0 ? '' : `: ${whyNoError(job)}.`}`,
-    ...errors.slice(0, MAX_ERRORS).map(errorItem),
+    ...errors
+      .toSorted((a, b) => Number(!a.at) - Number(!b.at))
+      .slice(0, MAX_ERRORS)
+      .map(errorItem),
     ...(errors.length > MAX_ERRORS ? ['  - The log has more errors.'] : []),
   ]);
   return noteBody([

@@ -48,6 +48,14 @@ it('adds internal comments and emoji to a hook that lacks them', async () => {
   expect(team.app.hooks).toMatchObject([{ events: { confidential_note_events: true, emoji_events: true } }]);
 });
 
+it('adds pipeline events to a hook that the first release made', async () => {
+  const [team, bot] = [await startTeam(), await startReceiver()];
+  const events = { merge_requests_events: true, note_events: true, confidential_note_events: true, emoji_events: true };
+  team.app.addHook({ url: `${bot.url}/webhook`, token: SECRET, events });
+  expect(await connect(team, 'team/app', bot.url)).toMatch(/^ok .* was updated/);
+  expect(team.app.hooks).toMatchObject([{ events: { ...events, pipeline_events: true } }]);
+});
+
 it('gives a whsec_ secret as the signing token', async () => {
   const secret = `whsec_${Buffer.alloc(32, 1).toString('base64')}`;
   const [team, bot] = [await startTeam(), await startReceiver(secret)];

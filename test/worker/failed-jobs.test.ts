@@ -40,6 +40,13 @@ it('gives the job, the error and the changed line with no mail, and takes them b
   expect(summariesOf(mr).map(withoutMarker)).toEqual([withoutMarker(before)]);
 });
 
+it('puts errors on changed lines first, and only names the place of others', async () => {
+  const { mr, fail } = await reviewed();
+  const others = [1, 2, 3].map((n) => `src/b.ts(${n},1): error TS2304: Cannot find name 'x${n}'.`);
+  await fail(failed({ log: logOf(...others, ERROR) }));
+  expect(summaryOf(mr)).toMatch(/changed here.*\n {2}- `src\/b.ts:1`: .*\n.*x2.*\n.*more errors/);
+});
+
 it('survives a review and an /ignore, and goes with a new head', async () => {
   const { mr, developer, fail, settle, logReads } = await reviewed({}, buggy());
   await fail(failed());

@@ -48,7 +48,7 @@ export async function explainPipeline(bot: Bot, { projectId, iid }: JobAddress, 
   const head = snapshot.refs.head_sha;
   const jobs = logs?.map(({ job, errors }) => ({
     job,
-    errors: errors.map((error) => ({ message: error.message, at: changedLineFor(error, change.files) })),
+    errors: errors.map((error) => ({ ...error, at: changedLineFor(error, change.files) })),
   }));
   const tell = (cause?: PipelineFailure['cause']): Promise<void> =>
     write({
