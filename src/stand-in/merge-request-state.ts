@@ -6,6 +6,12 @@ import type { Hook } from './webhooks.js';
 
 export const DRAFT_PREFIX = /^(?:draft:|\[draft\]|\(draft\))\s*/i;
 
+/** A pipeline as merge requests see it. */
+export interface PipelineRecord {
+  readonly json: object;
+  readonly options: { ref: string; source: string; mergeRequest?: MergeRequestState };
+}
+
 /** A project as its merge requests see it. */
 export interface HomeProject {
   readonly instance: Instance;
@@ -16,6 +22,7 @@ export interface HomeProject {
   readonly defaultBranch: string;
   readonly repository: Repository;
   readonly firingHooks: Hook[];
+  readonly pipelines: PipelineRecord[];
   readonly resolvesOutdatedThreads: boolean;
   accessOf(user: User): number;
   commit(branch: string, files: Files): string;
@@ -43,6 +50,8 @@ export class MergeRequestState {
   readonly author: User;
   readonly sourceBranch: string;
   readonly reviewers: User[];
+  /** By user id. */
+  readonly reviewerStates = new Map<number, string>();
   readonly versions: Version[] = [];
   readonly discussions: Discussion[] = [];
   title: string;
@@ -84,6 +93,19 @@ export class MergeRequestState {
 
   get readyVersions(): Version[] {
     return this.delayedReads > 0 ? [] : this.versions;
+  }
+
+  /** Oldest first. The last is the `head_pipeline`, even if it is of an earlier commit. */
+  get pipelines(): PipelineRecord[] {
+    const { project, sourceProject, sourceBranch } = this;
+    return [...new Set([...sourceProject.pipelines, ...project.pipelines])].filter(
+      ({ options: { ref, source, mergeRequest } }) =>
+        mergeRequest === this || (ref === sourceBranch && source !== 'parent_pipeline'),
+    );
+  }
+
+  reviewerState({ id }: User): string {
+    return this.reviewerStates.get(id) ?? 'unreviewed';
   }
 
   protected get targetTip(): Commit {
