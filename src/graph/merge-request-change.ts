@@ -6,7 +6,8 @@ import { GitLabError } from '../gitlab/gitlab-error.js';
 import type { MergeRequestApi } from '../gitlab/merge-request-api.js';
 import type { DiffEntry, DiffRefs, MergeRequest } from '../gitlab/schemas.js';
 import type { Snapshot } from '../gitlab/snapshot.js';
-import { type Change, type Skipped, UnreadableFile } from '../repository/change.js';
+import { issuesNamedIn } from '../gitlab/web-urls.js';
+import { type Change, type IssueText, type Skipped, UnreadableFile } from '../repository/change.js';
 import { type PathChoice, pathChooser } from '../team/ignore.js';
 import { loadTeam, type Target, type Team } from '../team/team.js';
 import { type FileSource, filesOf, type ReadListed } from './merge-request-files.js';
@@ -14,6 +15,10 @@ import { type FileSource, filesOf, type ReadListed } from './merge-request-files
 const PARALLEL_READS = 4;
 /** Of `listFolder`. A full page may not be the whole folder. */
 const NAMES_PER_PAGE = 100;
+const MAX_ISSUES = 3;
+/** GitLab's closing words, and a line that holds nothing but an issue. "See #1" and "Part of #1" promise less. */
+const SETTLES =
+  /(?:(?<!(?:\bnot|n't|\bpart(?:ial)?ly) )\b(?:clos(?:e[sd]?|ing)|fix(?:e[sd]|ing)?|resolv(?:e[sd]?|ing)|implement(?:s|ed|ing)?):? +|^(?:(?:for|issue):? +)?(?=\S+\s*$))(?:(?:issues? +)?(?:#\d+|https?:\/\/[^\s,]+)(?:,? +and +|,? *))+/gim;
 
 /** From the target branch's tip, so that a mended file counts without another push. */
 export function teamOf(api: MergeRequestApi, { target_branch: branch }: MergeRequest): Promise<Team> {
@@ -54,10 +59,27 @@ export async function changeOf(
     files: await pLimit(PARALLEL_READS).map(entries, diffOf),
     missing: leftOutByGitLab(snapshot),
     lintPipeline: (side) => api.lintErrors(side === 'head' ? refs.head_sha : refs.base_sha),
+    readIssues: () => settledIssues(api, mergeRequest),
     ...repositories,
     isOutage: (error) => error instanceof GitLabError && error.isTransient,
     ...targetOf(api, mergeRequest.target_branch),
   };
+}
+
+async function settledIssues(api: MergeRequestApi, mergeRequest: MergeRequest): Promise<IssueText[]> {
+  const claims = `${mergeRequest.title}\n${mergeRequest.description ?? ''}`.match(SETTLES) ?? [];
+  const issues: IssueText[] = [];
+  for (const iid of issuesNamedIn(claims.join('\n'), mergeRequest).slice(0, MAX_ISSUES)) {
+    const text = await quotableIssue(api, iid);
+    if (text !== undefined) issues.push({ iid, text });
+  }
+  return issues;
+}
+
+export async function quotableIssue(api: MergeRequestApi, iid: number): Promise<string | undefined> {
+  const issue = await api.issue(iid);
+  // The bot may see more than those who will read its note.
+  return issue && !issue.confidential ? `${issue.title}\n${issue.description ?? ''}` : undefined;
 }
 
 /** The pages carry no overflow flag. Only `changes_count`, such as "1000+", gives it away. */

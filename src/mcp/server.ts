@@ -19,7 +19,7 @@ const urlInput = z.strictObject({ url: z.string().describe('The URL of a merge r
 
 const READ_ONLY = { readOnlyHint: true, openWorldHint: false };
 const ABOUT_RESULT =
-  'If "complete" is false, "skipped" says what was not reviewed and why. Claims under "unconfirmed" may well be wrong. No findings does not prove a change correct.';
+  'If "complete" is false, "skipped" says what was not reviewed and why. Claims under "unconfirmed" may well be wrong. "guide" tells what the change reaches and what it alters for others, and "unmet" what its issue asks for and it does not seem to do. No findings does not prove a change correct.';
 /** Clients give up on a silent call, and one unit can take a small model minutes. */
 const HEARTBEAT_MS = 10_000;
 

@@ -9,6 +9,7 @@ import type { Review } from '../review/review.js';
 import { pathsByReason, SILENCE_IS_NO_PROOF, teamNotices, verdictOf } from '../review/verdict.js';
 import { unconfirmedIn } from '../review/withhold.js';
 import type { Thread } from './bot-notes.js';
+import { guideBlocks } from './guide.js';
 import { code, link, noteBody, passage, prose } from './markdown.js';
 import { writeMarker } from './markers.js';
 import type { Reconciliation } from './reconcile.js';
@@ -84,6 +85,7 @@ export function reviewSummary(
       dismissed > 0 && dismissedNotice(dismissed),
       ...teamNotices({ ...review, withheld }).map(prose),
       gaps.length > 0 && `**Not fully reviewed**\n\n${skippedList(gaps)}\n\n${next}`,
+      ...guideBlocks(review, snapshot),
       leftOut.length > 0 && `**${count(leftOut.length, 'file')} skipped on purpose**\n\n${skippedList(leftOut)}`,
       hasStaleSummary && "This replaces the summary by the bot's earlier token, which this token may not edit.",
       [

@@ -14,6 +14,8 @@ export interface Change {
   listTarget?(folder: string): Promise<string[] | undefined>;
   /** The errors that GitLab's own lint finds in the CI configuration. Undefined where it gives no answer. */
   lintPipeline?(side: 'head' | 'base'): Promise<string[] | undefined>;
+  /** The issues that it claims to settle, less those that must not be quoted. No finder may read them. */
+  readIssues?(): Promise<IssueText[]>;
   /** Parts of the change that its source could not deliver. */
   missing?: Skipped[];
   /** Why `head` gave nothing for a file that the source itself lists, and so should have given. */
@@ -30,6 +32,12 @@ export class UnreadableFile extends Error {}
 export function unlessUnreadable(error: unknown): undefined {
   if (error instanceof UnreadableFile) return undefined;
   throw error;
+}
+
+export interface IssueText {
+  iid: number;
+  /** Its title, then its description. */
+  text: string;
 }
 
 export interface Skipped {

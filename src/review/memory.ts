@@ -13,6 +13,8 @@ export const memorySchema = z.object({
   digests: z.array(z.string()).optional(),
   /** By key. A claim's line counts from the first, which is 0, of one of the piece's places: by default the first. */
   units: z.record(z.string(), z.array(claimSchema.extend({ finder: z.string(), place: z.int().optional() }))),
+  /** What it said for the guide and of the issues, by key. */
+  remarks: z.record(z.string(), z.unknown()).optional(),
 });
 
 export type Memory = z.infer<typeof memorySchema>;

@@ -10,6 +10,7 @@ import { loadTeam, type Team } from '../team/team.js';
 import { batchesOf, type NamedClaim, type Task } from './batches.js';
 import { runBuiltInPass } from './built-in-pass.js';
 import { findingsOf } from './findings.js';
+import type { Guiding } from './guide.js';
 import type { Memory } from './memory.js';
 import type { Dropped, FinderStep } from './model-finders.js';
 import { type ModelPass, type ModelPassOptions, runModelPass } from './model-pass.js';
@@ -43,6 +44,8 @@ export interface Reviewer {
   tokenBudget: number;
   /** Without it, the model's claims count as any others. */
   trust?: Trust;
+  /** Without it there is no guide, as when a model is being measured. */
+  guiding?: Guiding;
 }
 
 export interface ReviewOptions extends Omit<ModelPassOptions, 'tokenBudget' | 'reportedWith'> {
@@ -108,7 +111,10 @@ export async function reviewChange(change: Change, reviewer: Reviewer, options: 
   const isEveryFileRead = skipped.every(({ intended }) => intended);
   const needsProject = builtIn.finders.some(({ name }) => traitsOf(name).spansFiles);
   const sawProject = needsProject && (await change.head.list()) !== undefined;
+  // Last, so that nothing it reads can sway a finder.
+  const guided = await reviewer.guiding?.({ ...reviewer, ...options, subject, skipped, pass });
   return {
+    ...guided,
     complete: isEveryFileRead && failed.length === 0,
     ...withhold(findings, team, options.muted, graded.unconfirmed),
     skipped: [...skipped.filter(({ path }) => !blamed.has(path)), ...failed.map(({ gap }) => gap)],
@@ -123,6 +129,7 @@ export async function reviewChange(change: Change, reviewer: Reviewer, options: 
         unread.filter(({ path }) => !unfinished.has(path)),
       ),
       ...graded.notices,
+      ...(guided?.notices ?? []),
     ],
     partial,
     teamProblem: team.problem,

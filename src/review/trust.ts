@@ -46,6 +46,14 @@ export async function hasEarnedThreads(
   return grade && grade === 'threads';
 }
 
+/** False where the records rule that out, so that the model server need not be asked. */
+export async function mayHaveEarnedThreads(trust: Trust | undefined, { digests }: Memory): Promise<boolean> {
+  if (!trust || trust.setting === true || trust.setting === 'summary') return trust?.setting === true;
+  const trials = await trust.trials();
+  const met = digests?.length ? digests : trials.map(({ digest }) => digest);
+  return met.some((digest) => gradeIn(trials, digest) === 'threads');
+}
+
 type PassOptions = Pick<ModelPassOptions, 'memory' | 'onUnitDone'>;
 
 export interface Grading {

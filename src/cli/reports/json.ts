@@ -5,12 +5,14 @@ import { unconfirmedIn } from '../../review/withhold.js';
 
 /** Field by field, since programs rely on whatever is printed here. */
 export function jsonReport(report: Report): Record<string, unknown> {
-  const { complete, findings, withheld, skipped, model, finders, notices } = report;
+  const { complete, findings, withheld, skipped, model, finders, notices, guide, unmet } = report;
   const unconfirmed = unconfirmedIn(withheld);
   return {
     complete,
     findings: findings.map(fieldsOf),
     ...(unconfirmed.length > 0 ? { unconfirmed: unconfirmed.map(fieldsOf) } : {}),
+    ...(unmet?.length ? { unmet } : {}),
+    ...(guide ? { guide } : {}),
     skipped: skipped.map(({ path, reason, intended }) => ({ path, reason, intended })),
     model,
     finders,

@@ -1,3 +1,4 @@
+import { guideSections, type Section, type Style, unmetSections } from '../../answer/guide/sections.js';
 import { evidenceText, type Finding } from '../../finders/finding.js';
 import type { Report } from '../../review/report.js';
 import { pathsByReason, SILENCE_IS_NO_PROOF, teamNotices, verdictOf } from '../../review/verdict.js';
@@ -7,6 +8,12 @@ import { paint, printable } from '../terminal.js';
 
 const COLOURS = { critical: 'red', major: 'yellow', minor: 'cyan' } as const satisfies Record<Severity, string>;
 const MAX_CODE_WIDTH = 200;
+const PLAIN: Style = {
+  code: (text) => text,
+  prose: (text) => text,
+  place: ({ path, line }) => (line ? `${path}:${line}` : path),
+  issue: (iid) => `issue #${iid}`,
+};
 
 export function textReport(review: Report): string {
   const skipped = pathsByReason(review.skipped).map(([reason, paths]) => printable(`  ${paths.join(', ')}: ${reason}`));
@@ -15,11 +22,17 @@ export function textReport(review: Report): string {
   );
   const means = review.finders.length > 0 ? ` Model: ${review.model}. Finders: ${review.finders.join(', ')}.` : '';
   const verdict = paint('bold', `${verdictOf(review)}.`) + means;
+  const sections = (all: Section[]): string[] =>
+    all.map(({ heading, items }) =>
+      [`${heading}:`, ...items.map((item) => indented(item.replaceAll('\n', ' ')))].join('\n'),
+    );
   return [
+    ...sections(guideSections(review.guide, PLAIN)),
     ...review.findings.map(findingText),
     ...(unconfirmed.length > 0
       ? [['Unconfirmed claims by the model, which count for no gate:', ...unconfirmed].join('\n')]
       : []),
+    ...sections(unmetSections(review.unmet, PLAIN)),
     ...(skipped.length > 0 ? [['Not fully reviewed, or skipped:', ...skipped].join('\n')] : []),
     [
       verdict,

@@ -10,7 +10,7 @@ export interface Defined extends Span {
 }
 
 const MAX_HOPS = 8;
-const SELF = /^(this|\$this|self|Self|cls|static)$/;
+export const SELF = /^(this|\$this|self|Self|cls|static)$/;
 
 /** A method or a field, as opposed to what a module offers. */
 export function isMember({ path, lines, outline }: OpenFile, { start, end }: Span): boolean {

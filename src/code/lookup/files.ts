@@ -5,6 +5,7 @@ import { splitLines } from '../../diff/hunks.js';
 import type { Repository } from '../../repository/repository.js';
 import { maskSecrets } from '../secret-scan.js';
 import { type Outline, readSyntax } from '../syntax/outline.js';
+import { wordPattern } from '../words.js';
 
 /** Secrets are masked. Line n is at index n - 1. */
 export interface OpenFile {
@@ -25,6 +26,8 @@ const MAX_KEPT_CHARACTERS = 40_000_000;
 // Where there is no listing, each read is a request, and GitLab allows few searches.
 const MAX_BLIND_READS = 200;
 const MAX_BLIND_SEARCHES = 3;
+/** Up to here, reading a language's files once costs about as much as two searches. */
+const MAX_SCANNED = 3000;
 
 export function cached<T>(make: (key: string) => T): (key: string) => T {
   const made = new Map<string, T>();
@@ -135,6 +138,22 @@ export class Files {
     await setImmediate();
     const lines = splitLines(await maskSecrets(path, text));
     return { path, lines, outline: readSyntax(path, lines).outline };
+  });
+
+  /** Like `search`, among the files with such endings, for one who has many words to look for. */
+  async scan(word: string, endings: RegExp): Promise<string[]> {
+    const texts = await this.textsWith(endings);
+    const pattern = wordPattern(word);
+    return (
+      texts?.flatMap(([path, text]) => (text?.includes(word) && pattern.test(text) ? path : [])) ?? this.search(word)
+    );
+  }
+
+  private readonly textsWith = weakly(async (endings: RegExp) => {
+    const { isWhole, paths } = await this.index();
+    const kin = [...paths].filter((path) => endings.test(path) && !this.scope.isIgnored(path));
+    if (!isWhole || kin.length > MAX_SCANNED) return undefined;
+    return Promise.all(kin.map(async (path) => [path, await this.text(path)] as const));
   });
 
   readonly search = cached(async (word): Promise<string[]> => {

@@ -6,6 +6,7 @@ import { type Defined, Definitions } from './definitions.js';
 import type { Import, Target } from './dialect.js';
 import { Files, type OpenFile, type Scope } from './files.js';
 import { Modules } from './modules.js';
+import { type Sought, SureUses } from './sure-uses.js';
 import { type Use, Uses } from './uses.js';
 
 export type ResolvedImport = Import & { target: Target };
@@ -68,5 +69,10 @@ export class Lookups {
   /** The lines that use a definition. Imports of it, comments and namesakes are left out. */
   usesOf(defined: Defined): Promise<Use[]> {
     return this.uses.of(defined);
+  }
+
+  /** Only those that can mean nothing else, and cheap enough to ask of every definition in a change. */
+  sureUsesOf(sought: Sought): Promise<Use[]> {
+    return new SureUses(this.modules, this.definitions, this.uses).of(sought);
   }
 }

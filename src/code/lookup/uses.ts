@@ -14,6 +14,13 @@ export interface Use {
   isProven: boolean;
 }
 
+export interface SeemingUse extends Use {
+  /** With dots, as in `config.limit`. */
+  written: string;
+}
+
+type Search = (word: string) => Promise<string[]>;
+
 const MAX_CANDIDATES = 1000;
 const MAX_BLIND_CANDIDATES = 5;
 const MAX_OTHER_NAMES = 3;
@@ -27,7 +34,7 @@ export class Uses {
     private readonly definitions: Definitions,
   ) {}
 
-  async importersOf(path: string): Promise<string[]> {
+  async importersOf(path: string, search: Search = this.modules.files.search): Promise<string[]> {
     const { files } = this.modules;
     const { dir, name } = posix.parse(path);
     const words = [IS_FOLDERS_ENTRY.test(path) ? posix.basename(dir) : name.replace(/\.d$/, '')];
@@ -36,7 +43,7 @@ export class Uses {
       const manifest = /\.[cm]?[jt]sx?$/.test(path) && (await files.isWhole()) ? await files.text(home) : undefined;
       words.push(/"name"\s*:\s*"([^"]+)"/.exec(manifest ?? '')?.[1] ?? '');
     }
-    const hits = (await Promise.all(words.map(files.search))).flat();
+    const hits = (await Promise.all(words.filter(Boolean).map(search))).flat();
     const candidates = await this.narrow([...hits, ...(await files.inFolder(dir || '.'))], path);
     const importers: string[] = [];
     for (const from of candidates) if (from !== path && (await this.imports(from, path))) importers.push(from);
@@ -45,24 +52,31 @@ export class Uses {
 
   async of(defined: Defined): Promise<Use[]> {
     const { files } = this.modules;
-    const home = await files.open(defined.path);
-    if (!home) return [];
-    const offer = dialectOf(home.path)?.offered?.('default', await this.modules.code(home.path), home.path);
-    const isDefault = offer && (defined.name === 'default' || offer.local === defined.name);
-    const named = defined.name === 'default' ? [] : await files.search(defined.name);
-    const candidates = [home.path, ...(isDefault ? await this.importersOf(home.path) : []), ...named];
-    const names = [defined.name, ...(await this.passedOnAs(defined, await this.narrow(candidates, home.path)))];
-    for (const name of names.slice(1)) candidates.push(...(await files.search(name)));
     const uses: Use[] = [];
     let parsed = 0;
-    for (const path of await this.narrow(candidates, home.path)) {
-      const seeming = await this.seemingIn(path, defined, names, home, isDefault === true);
-      const file = seeming.length > 0 && ++parsed <= MAX_PARSED ? await files.open(path) : undefined;
+    for await (const [path, seeming] of this.seeming(defined, files.search)) {
+      const file = ++parsed <= MAX_PARSED ? await files.open(path) : undefined;
       for (const { written, ...use } of seeming) {
         if (file && !(await this.meansOther(written, use, file, defined))) uses.push(use);
       }
     }
     return [...new Map(uses.map((use) => [`${use.line} ${use.path}`, use])).values()];
+  }
+
+  /** File by file, and by the text alone: a local name may yet hide the definition. */
+  async *seeming(defined: Defined, search: Search): AsyncGenerator<[string, SeemingUse[]]> {
+    const home = await this.modules.files.open(defined.path);
+    if (!home) return;
+    const offer = dialectOf(home.path)?.offered?.('default', await this.modules.code(home.path), home.path);
+    const isDefault = offer && (defined.name === 'default' || offer.local === defined.name);
+    const named = defined.name === 'default' ? [] : await search(defined.name);
+    const candidates = [home.path, ...(isDefault ? await this.importersOf(home.path, search) : []), ...named];
+    const names = [defined.name, ...(await this.passedOnAs(defined, await this.narrow(candidates, home.path)))];
+    for (const name of names.slice(1)) candidates.push(...(await search(name)));
+    for (const path of await this.narrow(candidates, home.path)) {
+      const seeming = await this.seemingIn(path, defined, names, home, isDefault === true);
+      if (seeming.length > 0) yield [path, seeming];
+    }
   }
 
   /** The other names that re-exports give it, as in `export { default as Button } from`. */
@@ -105,7 +119,7 @@ export class Uses {
     offered: readonly string[],
     home: OpenFile,
     isDefault: boolean,
-  ): Promise<(Use & { written: string })[]> {
+  ): Promise<SeemingUse[]> {
     const imports = await this.modules.imports(path);
     const aliases = imports.filter(
       ({ imported }) => offered.includes(imported) || (isDefault && /^(default|\*)$/.test(imported)),
@@ -117,7 +131,7 @@ export class Uses {
       (text) => text.replace(/[^\n]/g, ''),
     );
     const isMethod = isMember(home, defined);
-    const uses: (Use & { written: string })[] = [];
+    const uses: SeemingUse[] = [];
     const verdicts = new Map<string, boolean | undefined>();
     for (const [{ owner = '', name = '', after }, line] of matches(code, new RegExp(pattern, 'g'))) {
       // A key or a named argument.

@@ -1,0 +1,28 @@
+import { guideSections, type Section, type Style, unmetSections } from '../answer/guide/sections.js';
+import type { Snapshot } from '../gitlab/snapshot.js';
+import { fileUrl, projectUrl } from '../gitlab/web-urls.js';
+import type { Report } from '../review/report.js';
+import { code, link, prose } from './markdown.js';
+
+/** What an issue still asks for stands in the open, and the guide is folded. */
+export function guideBlocks({ guide, unmet }: Report, { mergeRequest, refs }: Snapshot): string[] {
+  const style: Style = {
+    code,
+    prose,
+    place: ({ path, line }) =>
+      link(
+        code(line ? `${path}:${line}` : path),
+        fileUrl(mergeRequest, refs.head_sha, path) + (line ? `#L${line}` : ''),
+      ),
+    issue: (iid) => link(`issue ${iid}`, `${projectUrl(mergeRequest)}/-/issues/${iid}`),
+  };
+  const folded = guideSections(guide, style).map(blockOf);
+  return [
+    ...unmetSections(unmet, style).map(blockOf),
+    ...(folded.length > 0 ? ["<details><summary>Reviewer's guide</summary>", ...folded, '</details>'] : []),
+  ];
+}
+
+function blockOf({ heading, items }: Section): string {
+  return `**${heading}**\n\n${items.map((item) => `- ${item}`).join('\n')}`;
+}
