@@ -1,4 +1,6 @@
 import { posix } from 'node:path';
+import type { Files } from '../../code/lookup/files.js';
+import { dialectOf } from '../../code/lookup/modules.js';
 import { isComponent, isProgram, SCRIPT } from '../../code/syntax/languages.js';
 import { literally, wordPattern } from '../../code/words.js';
 import { isTelling, routesIn, SERVER_FILE } from '../../finders/references/names/route-declarations.js';
@@ -11,20 +13,32 @@ import { type Definition, type Edit, signatureOf, withoutLayout } from './edits.
 
 const MIGRATION =
   /(^|\/)(migrations?|migrate|alembic\/versions|db\/changelog)\/(.*\/)?[Vv]?\d[^/]*\.(sql|py|rb|go|[jt]s|java|kt|php|cs|exs|xml|ya?ml)$/;
+const INTEGRATION_TEST = /(^|\/)(src\/it|itests?)\//;
+const MAX_SETTINGS = 30;
 const ENV_READ =
   /\b(?:process\.env\.|meta\.env\.|(?:process\.env|environ|ENV)\[['"]|(?:environ\.get|[gG]etenv|LookupEnv)\(['"])(?<name>[A-Z][A-Z\d_]+)\b(?!['"\]]*\s*=[^=])/g;
 
 /** What the change alters for those who build on the project, deploy it or call it. */
-export function contractsOf(all: readonly Edit[]): Contract[] {
-  const edits = all.filter(({ file, isFormatting }) => isProduct(file.path) && !isFormatting);
+export async function contractsOf(all: readonly Edit[], files: Files): Promise<Contract[]> {
+  const edits = all.filter(
+    ({ file, isFormatting }) => isProduct(file.path) && !INTEGRATION_TEST.test(file.path) && !isFormatting,
+  );
   const sides = edits.map(({ file, before }): [Text, Text] => [
     textOf(file.path, before.join('\n')),
     textOf(file.path, file.lines.join('\n')),
   ]);
+  const settings: Contract[] = [];
+  for (const setting of differences('setting', sides, settingsIn).slice(0, MAX_SETTINGS)) {
+    // A variable that untouched code reads too is neither new nor gone.
+    const endings = pythonSettings.declarers.test(setting.path) ? undefined : dialectOf(setting.path)?.endings;
+    const others = endings && (await files.isWhole()) ? await files.scan(setting.name, endings) : [];
+    if (others.every((path) => !isProduct(path) || edits.some(({ file }) => file.path === path)))
+      settings.push(setting);
+  }
   return [
     ...edits.filter(({ file }) => !MIGRATION.test(file.path)).flatMap(exportChanges),
     ...differences('route', sides, routeNamesIn),
-    ...differences('setting', sides, settingsIn),
+    ...settings,
     ...edits.flatMap(migrationChange),
     ...sides.flatMap(([before, after]) => dependencyChanges(before, after)),
   ];

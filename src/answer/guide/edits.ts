@@ -107,12 +107,16 @@ export function withoutLayout(code: string): string {
 export const signatureOf = weakly(({ parameters }: Definition): string | undefined => {
   const whole = parameters?.parent();
   if (!parameters || !whole) return undefined;
-  const result = ['return_type', 'result', 'returns', 'type'].flatMap((field) => whole.field(field)?.text() ?? [])[0];
+  const result = (field: string, sign: string): string =>
+    whole
+      .field(field)
+      ?.text()
+      .replace(/^(: *)?/, sign) ?? '';
+  const returns = result('result', ' ') || result('returns', ': ') || result('type', ': ');
+  const annotated = result('return_type', whole.field('return_type')?.prev()?.text() === '->' ? ' -> ' : ': ');
   const comments = parameters.findAll({ rule: { regex: '^(//|/\\*|#)' } }).map((node) => node.text());
   const list = comments.reduce((text, comment) => text.replace(comment, ''), parameters.text());
-  return `${list}${result ? `: ${result.replace(/^:\s*/, '')}` : ''}`
-    .replace(/\s+/g, ' ')
-    .replace(/(?<=\() |,? (?=\))/g, '');
+  return (list + returns + annotated).replace(/\s+/g, ' ').replace(/(?<=\() |,? (?=\))/g, '');
 });
 
 function hasSameLetters({ hunks, status }: FileDiff): boolean {

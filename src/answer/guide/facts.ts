@@ -26,7 +26,7 @@ export async function factsOf(subject: Subject, signal?: AbortSignal): Promise<{
       ),
     ],
     reaches: untouchedUses(reaches, subject, edits),
-    contracts: contractsOf(edits),
+    contracts: await contractsOf(edits, head.modules.files),
     untouchedTests: untouchedTests(reaches, subject),
   };
   const programs = edits.filter(({ file }) => isProgram(file.path) && !isTestPath(file.path));

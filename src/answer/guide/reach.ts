@@ -75,6 +75,7 @@ export function startOf(edits: readonly Edit[], reaches: readonly Reach[]): Guid
       const names = [...new Set(named.map(({ label }) => label))];
       return { path: edit.file.path, line: named[0]?.start, names, dependents: dependentsOf(own) };
     })
+    .filter(({ names, dependents }) => names.length + dependents > 0)
     .sort((a, b) => b.dependents - a.dependents);
 }
 

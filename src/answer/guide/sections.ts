@@ -10,6 +10,13 @@ export interface Style {
   issue(iid: number): string;
 }
 
+export const PLAIN: Style = {
+  code: (text) => text,
+  prose: (text) => text,
+  place: ({ path, line }) => (line ? `${path}:${line}` : path),
+  issue: (iid) => `issue #${iid}`,
+};
+
 export interface Section {
   heading: string;
   items: string[];
@@ -106,7 +113,7 @@ function contractRows(contracts: readonly Contract[], { code, place }: Style): s
     if (kind !== 'signature') return [];
     return before.length + after.length > MAX_SIGNATURE_LENGTH
       ? `${code(name)} has a new signature, at ${place(spot)}`
-      : `${code(name + before)} is now ${code(name + after)}`;
+      : `${code(name)}: ${code(before)} → ${code(after)}`;
   });
   const isNewExport = (row: string): boolean => row.startsWith(`${NOUNS.export} added`);
   return [...grouped.filter((row) => !isNewExport(row)), ...signatures, ...grouped.filter(isNewExport)];

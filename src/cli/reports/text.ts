@@ -1,4 +1,4 @@
-import { guideSections, type Section, type Style, unmetSections } from '../../answer/guide/sections.js';
+import { guideSections, PLAIN, type Section, unmetSections } from '../../answer/guide/sections.js';
 import { evidenceText, type Finding } from '../../finders/finding.js';
 import type { Report } from '../../review/report.js';
 import { pathsByReason, SILENCE_IS_NO_PROOF, teamNotices, verdictOf } from '../../review/verdict.js';
@@ -8,12 +8,6 @@ import { paint, printable } from '../terminal.js';
 
 const COLOURS = { critical: 'red', major: 'yellow', minor: 'cyan' } as const satisfies Record<Severity, string>;
 const MAX_CODE_WIDTH = 200;
-const PLAIN: Style = {
-  code: (text) => text,
-  prose: (text) => text,
-  place: ({ path, line }) => (line ? `${path}:${line}` : path),
-  issue: (iid) => `issue #${iid}`,
-};
 
 export function textReport(review: Report): string {
   const skipped = pathsByReason(review.skipped).map(([reason, paths]) => printable(`  ${paths.join(', ')}: ${reason}`));

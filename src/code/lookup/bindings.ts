@@ -11,6 +11,7 @@ const FORMS: [paths: RegExp, forms: string[]][] = [
     /\.go$/,
     [
       String.raw`§ := (?:&|new\()?${TYPE}(?:\{[^{}]*\}$|\{$|(?<=new\([\w.]+)\)$)`,
+      String.raw`(?<=^\s*)§(?:, \w+)* := (?<type>[\w.]+\()(?:[^()]|\([^()]*\))*\)$`,
       String.raw`(?<=[(,]\s*|\bvar )§(?:, \w+)* \*?${TYPE}${WHOLE}`,
       String.raw`§(?:, \w+)* :=|(?<=[(,]\s*|\bvar )§(?:, \w+)* [\w*[]`,
     ],
@@ -44,7 +45,7 @@ const FORMS: [paths: RegExp, forms: string[]][] = [
   ],
 ];
 
-/** For each place that binds the name, its type as it is written there, or undefined. */
+/** For each place that binds the name, its type as it is written there, `make(` for what a function gives, or undefined. */
 export function bindingsOf(name: string, code: string, path: string): (string | undefined)[] {
   const word = String.raw`(?<![\w$])${literally(name)}(?![\w$])`;
   const forms = (FORMS.find(([paths]) => paths.test(path))?.[1] ?? []).map(

@@ -22,7 +22,7 @@ interface Scene {
 const MAX_CALL_LINES = 30;
 const PASSES_ON = /^\s*(export\s*\{|export default [\w$]+;?$|(module\.)?exports\b[^(]*$|__all__)|\brequire\(/;
 
-/** Keeps, of the seeming uses, those that no namesake can explain. It parses no file for that. */
+/** Keeps, of the seeming uses, those that no namesake can explain. It goes by the text, which is quick. */
 export class SureUses {
   constructor(
     private readonly modules: Modules,
@@ -68,12 +68,23 @@ export class SureUses {
       const others = withoutImports(scope).replace(isHome && own ? topLevel(own) : /^$/, '');
       return !SELF.test(first) && bindingsOf(first, others, scene.path).length === 0;
     }
+    const made = new RegExp(String.raw`\bnew ([\w.]+)\([^()]*\)${literally(written)}\b`).exec(
+      scene.lines[line - 1] ?? '',
+    );
+    if (made?.[1]) return this.isHolder(made[1], sought, scene.path);
     const [owner = '', ...deeper] = owners;
     const [type, ...others] = deeper.length === 0 && owner ? bindingsOf(owner, scope, scene.path) : [];
     return type !== undefined && others.every((other) => other === type) && this.isHolder(type, sought, scene.path);
   }
 
-  private async isHolder(type: string, { holder, path }: Sought, from: string): Promise<boolean> {
+  private async isHolder(type: string, sought: Sought, from: string): Promise<boolean> {
+    const { holder, path } = sought;
+    if (type.endsWith('(')) {
+      const maker = await this.definitions.of(type.slice(0, -1), from);
+      const header = maker && (await this.modules.code(maker.path)).split('\n')[maker.start - 1];
+      const result = /^func \w+\([^()]*\) \(?(?:\w+ (?!\{))?\*?([\w.]+)[,) ]/.exec(header ?? '')?.[1];
+      return maker !== undefined && result !== undefined && this.isHolder(result, sought, maker.path);
+    }
     if (type.split('.').at(-1) !== holder?.name) return false;
     // A Go method may stand in any file of its type's package.
     if (path.endsWith('.go') && !type.includes('.'))

@@ -121,9 +121,12 @@ export class Uses {
     isDefault: boolean,
   ): Promise<SeemingUse[]> {
     const imports = await this.modules.imports(path);
-    const aliases = imports.filter(
-      ({ imported }) => offered.includes(imported) || (isDefault && /^(default|\*)$/.test(imported)),
-    );
+    const aliases = imports.filter(({ imported }) => offered.includes(imported));
+    for (const entry of isDefault ? imports.filter(({ imported }) => /^(default|\*)$/.test(imported)) : []) {
+      // To judge every default import would parse every file that is imported.
+      for (const target of await this.modules.paths(entry, path))
+        if (target === home.path || (await this.imports(target, home.path))) aliases.push(entry);
+    }
     const names = new Set([...offered, ...aliases.flatMap(({ name }) => name ?? [])].flatMap(wordsIn));
     const pattern = String.raw`(?<![\w$])(?<owner>(?:[\w$]+(?:[?!]?\.|::|->)){1,6}|(?<!\.\.)\.|->)?(?<name>${[...names].join('|').replace(/\$/g, '\\$&')})(?![\w$])(?<after>\s?[:=](?![:=]))?`;
     const code = (await this.modules.code(path, true)).replace(
@@ -132,6 +135,12 @@ export class Uses {
     );
     const isMethod = isMember(home, defined);
     const uses: SeemingUse[] = [];
+    // As in `lazy(() => import('./page'))`, which loads the default export and gives it no name.
+    for (const entry of aliases.filter(({ name, imported }) => !name && imported === '*' && !isMethod)) {
+      const isLazy = /=> *import\(\s*\)(?!\.)/.test(code.split('\n')[entry.line - 1] ?? '');
+      if (isLazy && (await this.modules.paths(entry, path)).includes(home.path))
+        uses.push({ path, line: entry.line, isProven: true, written: 'import' });
+    }
     const verdicts = new Map<string, boolean | undefined>();
     for (const [{ owner = '', name = '', after }, line] of matches(code, new RegExp(pattern, 'g'))) {
       // A key or a named argument.
