@@ -9,7 +9,7 @@ import { changeOfPointer } from '../../src/eval/pointer-change.js';
 import { selectDeleted, selectFiles } from '../../src/review/select-files.js';
 import { subjectOf } from '../../src/review/subject.js';
 import { defaultTeam } from '../../src/team/team.js';
-import { median, seconds } from '../support/numbers.js';
+import { median, seconds, sum } from '../support/numbers.js';
 
 const commitSchema = z.object({
   repo: z.string(),
@@ -34,7 +34,9 @@ const clones = await findClones(
 
 const times: number[] = [];
 const lengths: number[] = [];
-const tally = { real: 0, found: 0, shown: 0, wrong: 0 };
+const tally = { real: 0, found: 0, shown: 0, wrong: 0, statements: 0 };
+/** For each commit that has callers, the share found: a few commits hold most of them. */
+const shares: number[] = [];
 for (const { repo, commit, callers } of commits) {
   const change = await changeOfPointer(clones.get(commit) ?? '', { commit });
   const subject = subjectOf(change, (await selectFiles(change)).files, defaultTeam(), await selectDeleted(change));
@@ -46,6 +48,7 @@ for (const { repo, commit, callers } of commits) {
     ...items.map((item) => `  ${item}`),
   ]);
   lengths.push(lines.length);
+  tally.statements += lines.filter((line) => /^ {2}(?!and \d+ more$)/.test(line)).length;
   console.log([`\n## ${repo} ${commit.slice(0, 10)} (${Math.round(times.at(-1) ?? 0)} ms)`, ...lines].join('\n'));
 
   const found = new Set(
@@ -54,6 +57,8 @@ for (const { repo, commit, callers } of commits) {
     ),
   );
   const real = Object.entries(callers).flatMap(([name, paths]) => paths.map((path) => ({ name, path })));
+  if (real.length > 0)
+    shares.push(real.filter(({ name, path }) => found.has(`${name} in ${path}`)).length / real.length);
   for (const { name, path } of real) {
     tally.real += 1;
     if (found.delete(`${name} in ${path}`)) tally.found += 1;
@@ -65,8 +70,9 @@ for (const { repo, commit, callers } of commits) {
 }
 console.log(`
 Real callers: ${tally.real}. Found: ${tally.found}, of which the text shows ${tally.shown}. Found and not labelled: ${tally.wrong}.
+Found in the mean commit, of ${shares.length} that have callers: ${Math.round((100 * sum(shares)) / shares.length)}%.
 CPU time: median ${seconds(median(times))}, most ${seconds(Math.max(...times))}, over 1 s in ${times.filter((ms) => ms > 1000).length} of ${times.length}.
-Lines: median ${median(lengths)}, most ${Math.max(...lengths)}.`);
+Statements: ${tally.statements}. Lines: median ${median(lengths)}, most ${Math.max(...lengths)}.`);
 
 /** With that of the git processes that have ended, which only Linux tells. */
 function cpuMs(): number {

@@ -6,13 +6,21 @@ const ORDERS_BEFORE = `import { db } from './db.js';
 
 const PAGE_SIZE = 20;
 
+export function formatPrice(cents) {
+  return (cents / 100).toFixed(2);
+}
+
 export async function countOrders(customerId) {
   const result = await db.query('SELECT count(*) FROM orders WHERE customer_id = $1', [customerId]);
   return Number(result.rows[0].count);
 }
 `;
 
-const ORDERS_AFTER = `${ORDERS_BEFORE.replace('countOrders', 'orderCount')}
+const ORDERS_EDITED = ORDERS_BEFORE.replace('countOrders', 'orderCount')
+  .replace('formatPrice(cents)', "formatPrice(cents, currency = 'EUR')")
+  .replace('.toFixed(2)', ".toLocaleString('en', { style: 'currency', currency })");
+
+const ORDERS_AFTER = `${ORDERS_EDITED}
 export async function searchOrders(req, res) {
   const sql = \`SELECT * FROM orders WHERE note LIKE '%\${req.query.text}%' AND customer_id = $1 LIMIT $2\`;
   const result = await db.query(sql, [req.user.id, PAGE_SIZE]);
@@ -45,15 +53,30 @@ export async function showAccount(req, res) {
 }
 `;
 
+const INVOICE = `import { formatPrice } from './orders.js';
+
+export function invoiceLine(order) {
+  return [order.id, formatPrice(order.cents)].join(' ');
+}
+`;
+
+const TEST = `import assert from 'node:assert';
+import { formatPrice } from '../src/orders.js';
+
+assert.match(formatPrice(1250), /12.50/);
+`;
+
 export const SAMPLE_PROJECT: Record<string, string> = {
   'src/orders.js': ORDERS_BEFORE,
   'src/account.js': ACCOUNT,
+  'src/invoice.js': INVOICE,
+  'test/orders.test.js': TEST,
   'src/db.js': "import pg from 'pg';\n\nexport const db = new pg.Pool();\n",
 };
 
 /**
  * Five planted defects: an SQL injection, a loop one step too long, a wrong variable, a made-up token,
- * and a renamed function that an untouched file still imports.
+ * and a renamed function that an untouched file still imports. The edit of `formatPrice` is sound, and is for the guide.
  */
 export function sampleChange(): Record<string, string> {
   return {

@@ -54,11 +54,13 @@ function exportChanges({ file, before, added, removed, changed }: Edit): Contrac
     return [{ kind: 'signature', change: 'changed', name: now.label, path, line: now.start, before: from, after: to }];
   });
   // A name that the other side still holds may be imported and passed on, or defined in a form that has no outline.
+  // Lombok writes the accessors that a class leaves out.
   const only = (some: readonly Definition[], here: string, there: string): Definition[] =>
     some.filter(
       (each) =>
         isExported(each, here, path) &&
         !wordPattern(each.name).test(there) &&
+        !(there.includes('import lombok') && /^(get|set|is|with)[A-Z]/.test(each.name)) &&
         !some.some(({ name }) => name === each.holder?.name && name !== each.name) &&
         each.name !== each.holder?.name,
     );

@@ -10,7 +10,7 @@ import type { Subject } from '../../finders/finder.js';
 import { textOf } from '../../finders/references/names/text.js';
 
 export interface Definition extends Declared {
-  /** With its holder's, as in `Cart.total`. */
+  /** With its holder's, as in `Cart.total` or `new Cart`. */
   label: string;
   holder?: Declared;
   /** Its first lines, up to the one that names it. */
@@ -92,7 +92,8 @@ function definitionsIn(path: string, lines: readonly string[], outline: Outline)
       while (/^\s*@/.test(own[first - 1] ?? '') && first > header.length) first -= 1;
       own.fill('', first, member.end - start + 1);
     }
-    const label = holder ? `${holder.name}.${name}` : name;
+    const isConstructor = holder && !receiver && ['constructor', '__init__', holder.name].includes(name);
+    const label = isConstructor ? `new ${holder.name}` : holder ? `${holder.name}.${name}` : name;
     return { ...declared, label, holder, header: header.join(' '), essence: withoutLayout(own.join('')) };
   });
 }

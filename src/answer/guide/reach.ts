@@ -18,7 +18,6 @@ export interface Reach {
 }
 
 export const MAX_LOOKED_UP = 60;
-const CONSTRUCTOR = /^(constructor|__init__)$/;
 
 /** The files take turns, so that a large one cannot use up the look-ups. */
 export async function reachesOf(edits: readonly Edit[], lookups: Lookups, signal?: AbortSignal): Promise<Reach[]> {
@@ -44,13 +43,15 @@ function soughtIn(edit: Edit): { name: string; line: number; sought: Sought }[] 
   return edit.changed.flatMap(({ now }) => {
     const { name, label, holder, start, end } = now;
     const arity = (each: Definition): number | undefined => arityOf(signatureOf(each) ?? '');
-    const overloads = edit.all.filter((other) => other !== now && other.label === label && other.parameters);
+    const overloads = edit.all.filter(
+      (other) => other !== now && other.label === label && other.parameters && now.parameters,
+    );
     if (overloads.some((other) => arity(other) === arity(now) || signatureOf(other)?.includes('...'))) return [];
     const call = overloads.length > 0 ? { arity: arity(now) } : undefined;
-    const isConstructor = holder && (CONSTRUCTOR.test(name) || (name === holder.name && !path.endsWith('.go')));
+    const isConstructor = holder && label.startsWith('new ');
     const sought = isConstructor
       ? { path, name: holder.name, start: holder.start, end: holder.end, call: call ?? {} }
-      : { path, name, start, end, holder, call };
+      : { path, name, start, end, holder, call, isFunction: now.parameters !== undefined };
     return [{ name: label, line: start, sought }];
   });
 }

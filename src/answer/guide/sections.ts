@@ -63,7 +63,7 @@ export function guideSections(guide: Guide | undefined, style: Style): Section[]
     { heading: 'Where to start', items: [...(hasChoice ? rows(starts, MAX_ROWS.start) : []), ...apart] },
     { heading: 'What else this reaches', items: rows(reached, MAX_ROWS.reaches) },
     { heading: 'What changed for others', items: rows(contractRows(contracts, style), MAX_ROWS.contracts) },
-    { heading: 'Changed code whose tests were not touched', items: rows(tests, MAX_ROWS.tests) },
+    { heading: 'Changed code with tests that were not touched', items: rows(tests, MAX_ROWS.tests) },
   ].filter(({ items }) => items.length > 0);
 }
 

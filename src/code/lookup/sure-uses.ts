@@ -8,6 +8,8 @@ import type { SeemingUse, Use, Uses } from './uses.js';
 export interface Sought extends Defined {
   /** The class or type of which it is a member. */
   holder?: Span & { name: string };
+  /** In Java, a method and a field may share a name. */
+  isFunction?: boolean;
   /** Only calls count: as of a class whose constructor is meant, or of one overload. */
   call?: { arity?: number };
 }
@@ -53,13 +55,16 @@ export class SureUses {
     const [first = '', ...rest] = written.split('.');
     const owners = written.split('.').slice(SELF.test(first) ? 1 : 0, -1);
     const scope = scopeAt(line, scene);
+    const isCalled = new RegExp(String.raw`::${literally(sought.name)}\b|\b${literally(sought.name)}\s*\(`);
+    if (holder && scene.path.endsWith('.java') && isCalled.test(scene.lines[line - 1] ?? '') !== sought.isFunction)
+      return false;
     if (holder && owners.length === 0) {
       if (rest.length === 0 && !dialectOf(scene.path)?.hasImplicitThis) return false;
       const isOwn = isHome
         ? holder.start <= line && line <= holder.end
         : isProven || (await this.inherits(sought, scene));
-      const isField = !new RegExp(String.raw`${literally(written)}\s*\(`).test(scene.lines[line - 1] ?? '');
-      const isHidden = isField && rest.length === 0 && bindingsOf(first, scope, scene.path).length > Number(isHome);
+      const isHidden =
+        !sought.isFunction && rest.length === 0 && bindingsOf(first, scope, scene.path).length > Number(isHome);
       return isOwn && !isHidden && (isHome || !declaresFunction(sought.name, scene));
     }
     if (isProven) {
