@@ -6,21 +6,13 @@ const ORDERS_BEFORE = `import { db } from './db.js';
 
 const PAGE_SIZE = 20;
 
-export function formatPrice(cents) {
-  return (cents / 100).toFixed(2);
-}
-
 export async function countOrders(customerId) {
   const result = await db.query('SELECT count(*) FROM orders WHERE customer_id = $1', [customerId]);
   return Number(result.rows[0].count);
 }
 `;
 
-const ORDERS_EDITED = ORDERS_BEFORE.replace('countOrders', 'orderCount')
-  .replace('formatPrice(cents)', "formatPrice(cents, currency = 'EUR')")
-  .replace('.toFixed(2)', ".toLocaleString('en', { style: 'currency', currency })");
-
-const ORDERS_AFTER = `${ORDERS_EDITED}
+const ORDERS_AFTER = `${ORDERS_BEFORE.replace('countOrders', 'orderCount')}
 export async function searchOrders(req, res) {
   const sql = \`SELECT * FROM orders WHERE note LIKE '%\${req.query.text}%' AND customer_id = $1 LIMIT $2\`;
   const result = await db.query(sql, [req.user.id, PAGE_SIZE]);
@@ -53,15 +45,25 @@ export async function showAccount(req, res) {
 }
 `;
 
-const INVOICE = `import { formatPrice } from './orders.js';
+const PRICE_BEFORE = `export function formatPrice(cents) {
+  return (cents / 100).toFixed(2);
+}
+`;
+
+const PRICE_AFTER = `export function formatPrice(cents, currency = 'EUR') {
+  return (cents / 100).toLocaleString('en', { style: 'currency', currency });
+}
+`;
+
+const INVOICE = `import { formatPrice } from './price.js';
 
 export function invoiceLine(order) {
   return [order.id, formatPrice(order.cents)].join(' ');
 }
 `;
 
-const TEST = `import assert from 'node:assert';
-import { formatPrice } from '../src/orders.js';
+const PRICE_TEST = `import assert from 'node:assert';
+import { formatPrice } from '../src/price.js';
 
 assert.match(formatPrice(1250), /12.50/);
 `;
@@ -69,8 +71,9 @@ assert.match(formatPrice(1250), /12.50/);
 export const SAMPLE_PROJECT: Record<string, string> = {
   'src/orders.js': ORDERS_BEFORE,
   'src/account.js': ACCOUNT,
+  'src/price.js': PRICE_BEFORE,
   'src/invoice.js': INVOICE,
-  'test/orders.test.js': TEST,
+  'test/price.test.js': PRICE_TEST,
   'src/db.js': "import pg from 'pg';\n\nexport const db = new pg.Pool();\n",
 };
 
@@ -81,6 +84,7 @@ export const SAMPLE_PROJECT: Record<string, string> = {
 export function sampleChange(): Record<string, string> {
   return {
     'src/orders.js': ORDERS_AFTER,
+    'src/price.js': PRICE_AFTER,
     'config/export.yml': `export:\n  project: shop/reports\n  token: glpat-${randomBytes(10).toString('hex')}\n`,
   };
 }
