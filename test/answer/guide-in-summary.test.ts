@@ -59,7 +59,7 @@ it('does not contact the model after a rebase, and asks again only about an edit
   const { mr, project, ollama, asked, run } = await setUp();
   await run();
   const contacts = ollama.paths.length;
-  project.commit({ 'other.js': clean('other') });
+  project.commit('main', { 'other.js': clean('other') });
   mr.rebase();
   await run();
   expect(ollama.paths).toHaveLength(contacts);
@@ -138,9 +138,12 @@ it('says nothing of what is done, unclear or not in the issue', async () => {
 });
 
 it('stays complete when the model fails at the guide, and says what is missing', async () => {
-  const { mr, script, run } = await setUp();
+  const { mr, ollama, script, run } = await setUp();
   Object.assign(script, { description: 5, asks: 5 });
   expect((await run()).complete).toBe(true);
+  const calls = ollama.requests.length;
+  await run({ mode: 'requested' });
+  expect(ollama.requests).toHaveLength(calls);
   expect(summaryOf(mr)).toMatch(/No findings.*is used in.*has no description.*not compared with issue 7/s);
 });
 

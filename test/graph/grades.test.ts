@@ -64,7 +64,8 @@ it('neither repeats nor resolves a thread as the grade changes', async () => {
   expect(summaryOf(mr)).toContain('1 unconfirmed claim');
   const asked = ollama.requests.length;
   await reviewAs('threads');
-  expect(ollama.requests).toHaveLength(asked);
+  // Only the guide's description is new.
+  expect(ollama.requests.filter(({ body }) => !body.format.properties.description)).toHaveLength(asked);
   for (const grade of ['summary', 'off', 'threads', 'summary']) {
     await reviewAs(grade);
     expect(threadsOf(mr).map(({ notes }) => notes)).toMatchObject([[{ resolved: false }]]);

@@ -32,6 +32,7 @@ export interface Edit {
 
 /** Parsing the old side of more would take over a second. */
 export const MAX_OUTLINED = 60;
+const MAX_LINES = 8000;
 
 /** Of the files that are known in full. */
 export async function editsOf({ files, deleted, change }: Subject): Promise<Edit[]> {
@@ -43,7 +44,8 @@ export async function editsOf({ files, deleted, change }: Subject): Promise<Edit
     const before = otherSide(lines, diff.hunks, 'newLine');
     const edit: Edit = { file, before, isFormatting: false, all: [], added: [], removed: [], changed: [] };
     edits.push(edit);
-    if (!isProgram(path) || isTestPath(path) || ++outlined > MAX_OUTLINED) continue;
+    const isTable = Math.max(lines.length, before.length) > MAX_LINES;
+    if (!isProgram(path) || isTestPath(path) || isTable || ++outlined > MAX_OUTLINED) continue;
     await setImmediate();
     const old = readSyntax(diff.oldPath, before);
     // Masked, two secrets look alike.

@@ -18,7 +18,10 @@ export async function factsOf(subject: Subject, signal?: AbortSignal): Promise<{
     start: startOf(edits, reaches),
     setApart: [
       ...subject.deleted.flatMap(({ path, diff }) =>
-        diff.status === 'deleted' ? [] : [{ path, how: 'moved' as const, from: diff.oldPath }],
+        // The edits of a file that is now ignored are not fetched.
+        diff.status === 'deleted' || head.modules.files.scope.isIgnored(path)
+          ? []
+          : [{ path, how: 'moved' as const, from: diff.oldPath }],
       ),
       ...moves,
       ...edits.flatMap(({ file, isFormatting }) =>

@@ -15,6 +15,8 @@ const PROMPTS_VERSION = 1;
 const MAX_DIFF_LENGTH = 24_000;
 const OVER_BUDGET = 'REVIEW_TOKEN_BUDGET ran out.';
 
+const failureSchema = z.object({ failure: z.string() });
+
 /** The reviewer's guide, and the check of the change against its issues. */
 export const guiding: Guiding = (reviewed) => new GuideWriter(reviewed).write();
 
@@ -93,11 +95,19 @@ class GuideWriter {
       pass.usage.guide ??= noUsage();
       return ask(metered(held, pass.usage.guide));
     };
-    let remark = schema.safeParse(pass.memory.remarks?.[key]).data;
+    const remembered = pass.memory.remarks?.[key];
+    // The same question would get the same unusable answer.
+    const keepFailure = (error: unknown): never => {
+      if (error instanceof ModelError && error.failure === 'unusable') this.remarks[key] = { failure: error.message };
+      throw error;
+    };
+    const failure = failureSchema.safeParse(remembered).data?.failure;
+    if (failure) keepFailure(new ModelError('unusable', failure));
+    let remark = schema.safeParse(remembered).data;
     if (remark === undefined) {
       if (this.outage) throw this.outage;
       if (tokensOf(totalUsage(Object.values(pass.usage))) >= tokenBudget) throw new ModelError('too-long', OVER_BUDGET);
-      remark = await (model.hold?.(askIfEarned, signal) ?? askIfEarned(model));
+      remark = await (model.hold?.(askIfEarned, signal) ?? askIfEarned(model)).catch(keepFailure);
     }
     if (remark !== undefined) this.remarks[key] = remark;
     return remark;
