@@ -42,6 +42,8 @@ function soughtIn(edit: Edit): { name: string; line: number; sought: Sought }[] 
   }
   return edit.changed.flatMap(({ now }) => {
     const { name, label, holder, start, end } = now;
+    // Go runs these itself, and a package may have many.
+    if (path.endsWith('.go') && label === 'init') return [];
     const arity = (each: Definition): number | undefined => arityOf(signatureOf(each) ?? '');
     const overloads = edit.all.filter(
       (other) => other !== now && other.label === label && other.parameters && now.parameters,

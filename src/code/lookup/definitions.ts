@@ -1,4 +1,5 @@
 import type { Declared, Span } from '../syntax/outline.js';
+import { literally } from '../words.js';
 import type { Import } from './dialect.js';
 import type { OpenFile } from './files.js';
 import { dialectOf, type Modules } from './modules.js';
@@ -16,6 +17,14 @@ export const SELF = /^(this|\$this|self|Self|cls|static)$/;
 export function isMember({ path, lines, outline }: OpenFile, { start, end }: Span): boolean {
   if (path.endsWith('.go')) return lines[start - 1]?.startsWith('func (') ?? false;
   return outline.definitions.some((outer) => outer.start < start && end <= outer.end);
+}
+
+/** Spares a parse. In Go, each file of a package is asked for every name. */
+function mayDeclare(text: string, name: string, path: string, level: 'top' | 'any'): boolean {
+  if (!text.includes(name) || level === 'any' || !path.endsWith('.go')) return text.includes(name);
+  return new RegExp(String.raw`^(?:(?:func|type|var|const) +\(?|[ \t]+(?!\w+[.(]))${literally(name)}(?!\w)`, 'm').test(
+    text,
+  );
 }
 
 /** Follows a name through imports and re-exports. What could be either of two files' is neither's. */
@@ -46,7 +55,7 @@ export class Definitions {
 
   async declared(name: string, path: string, level: 'top' | 'any'): Promise<Defined | undefined> {
     const { files } = this.modules;
-    const file = (await files.text(path))?.includes(name) ? await files.open(path) : undefined;
+    const file = mayDeclare((await files.text(path)) ?? '', name, path, level) ? await files.open(path) : undefined;
     const all = file?.outline.definitions.filter((declared) => declared.name === name) ?? [];
     const isTop = (declared: Declared): boolean => file !== undefined && !isMember(file, declared);
     const declared = all.find(isTop) ?? (level === 'any' ? all[0] : undefined);

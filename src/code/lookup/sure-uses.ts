@@ -1,5 +1,6 @@
+import { posix } from 'node:path';
 import type { Span } from '../syntax/outline.js';
-import { literally } from '../words.js';
+import { literally, wordPattern } from '../words.js';
 import { arityOf, bindingsOf } from './bindings.js';
 import { type Defined, type Definitions, SELF } from './definitions.js';
 import { dialectOf, type Modules } from './modules.js';
@@ -36,7 +37,7 @@ export class SureUses {
     const endings = dialectOf(sought.path)?.endings;
     if (!endings) return [];
     const sure = new Map<string, Use>();
-    for await (const [path, seeming] of this.uses.seeming(sought, (word) => this.modules.files.scan(word, endings))) {
+    for await (const [path, seeming] of this.uses.seeming(sought, (word) => this.holding(word, sought, endings))) {
       const code = (await this.modules.code(path, true)).replaceAll('\r', '');
       const scene = { path, code, lines: code.split('\n') };
       for (const use of seeming) {
@@ -47,6 +48,16 @@ export class SureUses {
       }
     }
     return [...sure.values()];
+  }
+
+  /** A member's name is often common. Outside Go, its use can be proven only where its class or file is named too. */
+  private async holding(word: string, { holder, path }: Sought, endings: RegExp): Promise<string[]> {
+    const { files } = this.modules;
+    const paths = await files.scan(word, endings);
+    if (!holder || path.endsWith('.go')) return paths;
+    const cues = [holder.name, posix.parse(path).name];
+    const texts = await Promise.all(paths.map((each) => files.text(each)));
+    return paths.filter((_, at) => cues.some((cue) => wordPattern(cue).test(texts[at] ?? '')));
   }
 
   private async leadsTo(sought: Sought, { written, line, isProven }: SeemingUse, scene: Scene): Promise<boolean> {
