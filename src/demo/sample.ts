@@ -45,19 +45,46 @@ export async function showAccount(req, res) {
 }
 `;
 
+const PRICE_BEFORE = `export function formatPrice(cents) {
+  return (cents / 100).toFixed(2);
+}
+`;
+
+const PRICE_AFTER = `export function formatPrice(cents, currency = 'EUR') {
+  return (cents / 100).toLocaleString('en', { style: 'currency', currency });
+}
+`;
+
+const INVOICE = `import { formatPrice } from './price.js';
+
+export function invoiceLine(order) {
+  return [order.id, formatPrice(order.cents)].join(' ');
+}
+`;
+
+const PRICE_TEST = `import assert from 'node:assert';
+import { formatPrice } from '../src/price.js';
+
+assert.match(formatPrice(1250), /12.50/);
+`;
+
 export const SAMPLE_PROJECT: Record<string, string> = {
   'src/orders.js': ORDERS_BEFORE,
   'src/account.js': ACCOUNT,
+  'src/price.js': PRICE_BEFORE,
+  'src/invoice.js': INVOICE,
+  'test/price.test.js': PRICE_TEST,
   'src/db.js': "import pg from 'pg';\n\nexport const db = new pg.Pool();\n",
 };
 
 /**
  * Five planted defects: an SQL injection, a loop one step too long, a wrong variable, a made-up token,
- * and a renamed function that an untouched file still imports.
+ * and a renamed function that an untouched file still imports. The edit of `formatPrice` is sound, and is for the guide.
  */
 export function sampleChange(): Record<string, string> {
   return {
     'src/orders.js': ORDERS_AFTER,
+    'src/price.js': PRICE_AFTER,
     'config/export.yml': `export:\n  project: shop/reports\n  token: glpat-${randomBytes(10).toString('hex')}\n`,
   };
 }

@@ -1,3 +1,4 @@
+import { guideSections, PLAIN, type Section, unmetSections } from '../../answer/guide/sections.js';
 import { evidenceText, type Finding } from '../../finders/finding.js';
 import type { Report } from '../../review/report.js';
 import { pathsByReason, SILENCE_IS_NO_PROOF, teamNotices, verdictOf } from '../../review/verdict.js';
@@ -15,11 +16,17 @@ export function textReport(review: Report): string {
   );
   const means = review.finders.length > 0 ? ` Model: ${review.model}. Finders: ${review.finders.join(', ')}.` : '';
   const verdict = paint('bold', `${verdictOf(review)}.`) + means;
+  const sections = (all: Section[]): string[] =>
+    all.map(({ heading, items }) =>
+      [`${heading}:`, ...items.map((item) => indented(item.replaceAll('\n', ' ')))].join('\n'),
+    );
   return [
+    ...sections(guideSections(review.guide, PLAIN)),
     ...review.findings.map(findingText),
     ...(unconfirmed.length > 0
       ? [['Unconfirmed claims by the model, which count for no gate:', ...unconfirmed].join('\n')]
       : []),
+    ...sections(unmetSections(review.unmet, PLAIN)),
     ...(skipped.length > 0 ? [['Not fully reviewed, or skipped:', ...skipped].join('\n')] : []),
     [
       verdict,
