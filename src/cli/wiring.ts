@@ -1,4 +1,5 @@
 import pLimit from 'p-limit';
+import { guiding } from '../answer/guide/guiding.js';
 import { shortHash } from '../code/short-hash.js';
 import { cacheFolder } from '../config/cache-folder.js';
 import { once } from '../config/once.js';
@@ -35,7 +36,7 @@ export function createReviewer(settings: Settings, onProgress: (message: string)
   };
 }
 
-/** One that believes the model as far as its trial, or the setting, allows, and starts from `TEAM_DEFAULTS`. */
+/** The one that people meet. It believes the model as far as its trial, or the setting, allows. */
 export function createGradedReviewer(
   settings: Settings,
   onProgress: (message: string) => void,
@@ -49,7 +50,7 @@ export function createGradedReviewer(
   };
   const path = settings.TEAM_DEFAULTS;
   const teamDefaults = path ? once(async () => (await openTeamDefaults(path)).settings) : undefined;
-  return { ...createReviewer(settings, onProgress), trust, teamDefaults };
+  return { ...createReviewer(settings, onProgress), trust, teamDefaults, guiding };
 }
 
 /** A verdict holds for the prompts that the model was tried with. */

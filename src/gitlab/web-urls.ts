@@ -22,3 +22,8 @@ export function issuesNamedIn(text: string, mergeRequest: Linked): number[] {
   // `other/project#12` is another project's.
   return [...new Set([...shortened.matchAll(/(?<![\w/&.-])#([1-9]\d{0,8})\b/g)].map(([, iid]) => Number(iid)))];
 }
+
+/** Such as `team/app`. */
+export function projectPathOf({ references }: Pick<MergeRequest, 'references'>): string | undefined {
+  return references?.full.replace(/!\d+$/, '');
+}

@@ -3,7 +3,7 @@ import type { MergeRequestApi } from '../gitlab/merge-request-api.js';
 import type { Snapshot } from '../gitlab/snapshot.js';
 import { issuesNamedIn } from '../gitlab/web-urls.js';
 import { failedJobsOf, readJobLogs } from './job-logs.js';
-import { changeOf } from './merge-request-change.js';
+import { changeOf, quotableIssue } from './merge-request-change.js';
 import { type FileSource, searchAt } from './merge-request-files.js';
 
 const MAX_LINKED_ISSUES = 10;
@@ -34,10 +34,6 @@ export async function sourcesOf(
       0,
       MAX_LINKED_ISSUES,
     ),
-    async readIssue(iid) {
-      const issue = await api.issue(iid);
-      // The bot may see more than those who will read its answer.
-      return issue && !issue.confidential ? `${issue.title}\n${issue.description ?? ''}` : undefined;
-    },
+    readIssue: (iid) => quotableIssue(api, iid),
   };
 }

@@ -8,6 +8,7 @@ import type { DiffEntry, DiffRefs, MergeRequest } from '../gitlab/schemas.js';
 import type { Snapshot } from '../gitlab/snapshot.js';
 import { issuesNamedIn } from '../gitlab/web-urls.js';
 import { type Change, type IssueText, type Skipped, UnreadableFile } from '../repository/change.js';
+import type { Reviewer } from '../review/review.js';
 import { type PathChoice, pathChooser } from '../team/ignore.js';
 import { loadTeam, type Target, type Team } from '../team/team.js';
 import { type FileSource, filesOf, type ReadListed } from './merge-request-files.js';
@@ -21,8 +22,12 @@ const SETTLES =
   /(?:(?<!(?:\bnot|n't|\bpart(?:ial)?ly) )\b(?:clos(?:e[sd]?|ing)|fix(?:e[sd]|ing)?|resolv(?:e[sd]?|ing)|implement(?:s|ed|ing)?):? +|^(?:(?:for|issue):? +)?(?=\S+\s*$))(?:(?:issues? +)?(?:#\d+|https?:\/\/[^\s,]+)(?:,? +and +|,? *))+/gim;
 
 /** From the target branch's tip, so that a mended file counts without another push. */
-export function teamOf(api: MergeRequestApi, { target_branch: branch }: MergeRequest): Promise<Team> {
-  return loadTeam(targetOf(api, branch), knownKinds);
+export function teamOf(
+  api: MergeRequestApi,
+  { target_branch: branch }: MergeRequest,
+  { teamDefaults }: Reviewer,
+): Promise<Team> {
+  return loadTeam(targetOf(api, branch), knownKinds, teamDefaults);
 }
 
 function targetOf(api: MergeRequestApi, branch: string): Target {

@@ -71,7 +71,7 @@ export class MergeRequestReview {
   }
 
   async fetchDiff(): Promise<{ fetched: Fetched } | { outcome: Outcome }> {
-    const { api, mode, post, signal, onProgress, observer, mirrors } = this.request;
+    const { api, mode, post, signal, onProgress, observer, mirrors, reviewer } = this.request;
     const mergeRequest = await api.show();
     observer?.sawMergeRequest(mergeRequest);
     const state = await this.progress.load();
@@ -79,9 +79,10 @@ export class MergeRequestReview {
     const isReviewed = mode === 'automatic' && isSameDiff(state.reviewed, readyRefs(mergeRequest));
     const team =
       this.request.team ??
-      (await teamOf(api, mergeRequest).catch((error: unknown): never => {
+      (await teamOf(api, mergeRequest, reviewer).catch(async (error: unknown): Promise<never> => {
         // With the team's rules unread, the defaults decide whether anyone is waiting for a summary.
-        this.progress.isOwed ||= post && !isReviewed && !this.reasonToSkip(mergeRequest, defaultTeam());
+        this.progress.isOwed ||=
+          post && !isReviewed && !this.reasonToSkip(mergeRequest, defaultTeam(await reviewer.teamDefaults?.()));
         throw error;
       }));
     await this.request.onRound?.(mergeRequest, team);

@@ -1,6 +1,6 @@
 import type { MergeRequestApi } from '../gitlab/merge-request-api.js';
 import type { MergeRequest, Note } from '../gitlab/schemas.js';
-import { noteUrl } from '../gitlab/web-urls.js';
+import { noteUrl, projectPathOf } from '../gitlab/web-urls.js';
 import { readBotNotes, type Thread } from '../notes/bot-notes.js';
 import { thumbOf } from '../notes/conversation/thumbs.js';
 import type { JobAddress } from '../queue/jobs.js';
@@ -32,9 +32,9 @@ export async function learnFrom(
   { mergeRequest, threads }: Sighting,
   emoji: 'all' | 'changed' = 'changed',
 ): Promise<void> {
-  const { project_id: projectId, iid, references } = mergeRequest;
+  const { project_id: projectId, iid } = mergeRequest;
   const api = bot.gitlab.mergeRequest(projectId, iid);
-  const project = references?.full.replace(/!\d+$/, '') ?? `project ${projectId}`;
+  const project = projectPathOf(mergeRequest) ?? `project ${projectId}`;
   for (const { id: threadId, marker, note, status, isIgnored } of threads.filter(({ marker }) => canBeMuted(marker))) {
     const { finder, kind, title } = marker;
     const said = isIgnored ? 'dismissed' : await thumbsOn(note, bot, api, emoji);

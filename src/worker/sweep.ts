@@ -111,7 +111,7 @@ export class Sweeper {
     }
     const isOwed =
       !isSameDiff(state.reviewed, readyRefs(mergeRequest)) &&
-      !reasonToSkip(mergeRequest, (await teamOf(api, mergeRequest)).skip, isPaused);
+      !reasonToSkip(mergeRequest, (await teamOf(api, mergeRequest, this.bot.reviewer)).skip, isPaused);
     const isAsked = isReviewer(mergeRequest, self.id) && wasAskedAgain(discussions, state, self);
     const mode =
       state.inProgress?.mode ?? state.waiting?.mode ?? (isAsked ? 'requested' : isOwed ? 'automatic' : undefined);

@@ -32,7 +32,7 @@ export async function ask(context: CommandContext, text: string): Promise<Result
   const { mergeRequest, refs } = snapshot;
   // Only this thread is read, so nothing of an internal note reaches a public answer.
   const earlier = notesBefore(context).map((each) => messageOf(each, context));
-  const { language, ignore } = await teamOf(api, mergeRequest);
+  const { language, ignore } = await teamOf(api, mergeRequest, reviewer);
   const comments = [text, ...earlier.flatMap((message) => (message.isBot ? [] : message.text))];
   const sources = await sourcesOf(api, snapshot, comments, (detail) => logger.info({ detail }, 'Answering'), {
     ignore,

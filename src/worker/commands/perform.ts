@@ -48,7 +48,8 @@ async function review({ bot, api, address }: CommandContext, isFull: boolean): P
 async function describe({ bot: { reviewer, logger, mirrors }, api, signal }: CommandContext): Promise<Result> {
   const snapshot = await takeSnapshot(api, await api.show(), signal);
   const change = await changeOf(api, snapshot, (detail) => logger.info({ detail }, 'Describing'), { mirrors, signal });
-  const description = await describeChange(change, await teamOf(api, snapshot.mergeRequest), reviewer.model, signal);
+  const team = await teamOf(api, snapshot.mergeRequest, reviewer);
+  const description = await describeChange(change, team, reviewer.model, signal);
   return { blocks: descriptionBlocks(description, snapshot.refs.head_sha, reviewer.model.name) };
 }
 

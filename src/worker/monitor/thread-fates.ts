@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../config/logger.js';
+import { projectPathOf } from '../../gitlab/web-urls.js';
 import type { History } from '../../store/history.js';
 import type { ThreadsEntry } from '../../store/history-entries.js';
 import { noFates } from '../../store/history-views.js';
@@ -68,7 +69,7 @@ async function readAgain(bot: Bot, entry: ThreadsEntry): Promise<ThreadsEntry> {
   const { projectId, iid } = entry;
   try {
     const sighting = await lookAt(bot, entry);
-    const path = sighting.mergeRequest.references?.full.replace(/!\d+$/, '');
+    const path = projectPathOf(sighting.mergeRequest);
     if (bot.allowed && !isAllowed(bot, path ?? (await gitlab.project(projectId)).path_with_namespace))
       return { ...entry, isOpen: false };
     await learnFrom(bot, sighting);

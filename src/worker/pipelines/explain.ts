@@ -4,6 +4,7 @@ import type { MergeRequestApi } from '../../gitlab/merge-request-api.js';
 import type { FailedJob } from '../../gitlab/pipeline-api.js';
 import type { MergeRequest } from '../../gitlab/schemas.js';
 import { takeSnapshot } from '../../gitlab/snapshot.js';
+import { projectPathOf } from '../../gitlab/web-urls.js';
 import { failedJobsOf, readJobLogs } from '../../graph/job-logs.js';
 import { changeOf, teamOf } from '../../graph/merge-request-change.js';
 import { changedLineFor } from '../../job-log/changed-line.js';
@@ -48,7 +49,7 @@ export async function explainPipeline(bot: Bot, { projectId, iid }: JobAddress, 
   const head = snapshot.refs.head_sha;
   const jobs = logs?.map(({ job, errors }) => ({
     job,
-    errors: errors.map((error) => ({ ...error, at: changedLineFor(error, change.files) })),
+    errors: errors.map((error) => ({ ...error, at: changedLineFor(error, change.files, projectPathOf(mergeRequest)) })),
   }));
   const tell = (cause?: PipelineFailure['cause']): Promise<void> =>
     write({
@@ -73,7 +74,7 @@ async function causeOf(
 ): Promise<string | undefined> {
   if (logs.every(({ errors }) => errors.length === 0) || !reviewer.finders.some(({ usesModel }) => usesModel))
     return undefined;
-  const team = await teamOf(api, mergeRequest);
+  const team = await teamOf(api, mergeRequest, reviewer);
   // One turn, so that the model which answers is the one whose grade was read.
   const ask = async (model: Model): Promise<string | undefined> =>
     (await hasEarnedThreads({ ...reviewer, model }, signal))

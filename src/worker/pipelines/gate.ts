@@ -32,7 +32,7 @@ export async function gateOf(
   head: Pipeline | undefined,
 ): Promise<Gate | undefined> {
   if (!mergeRequest.head_pipeline) return undefined;
-  const { fail_on: failOn, skip } = await teamOf(api, mergeRequest);
+  const { fail_on: failOn, skip } = await teamOf(api, mergeRequest, bot.reviewer);
   if (!failOn) return undefined;
   const url = notes.summary ? noteUrl(mergeRequest, notes.summary.id) : mergeRequest.web_url;
   const status = { name: NAME, target_url: url, ...gateVerdict(mergeRequest, notes, failOn) };
