@@ -30,6 +30,17 @@ const contractsIn = async (files) =>
 const TOTAL = edited('export function total(items) {\n  return items.length + §;\n}\n');
 
 describe('what a change reaches', () => {
+  it('takes a function that is assigned to exports for a definition', async () => {
+    const files = {
+      'size.js': ['(path)', '(path, unit)'].map(
+        (list) => `module.exports.sizeOf = async ${list} => {\n  return 1;\n};\n`,
+      ),
+      'user.js': "const { sizeOf } = require('./size');\nsizeOf('a');\n",
+    };
+    expect(await usesIn(files)).toEqual(['user.js:2']);
+    expect(await contractsIn(files)).toEqual([expect.stringMatching(/sizeOf \(path\) \(path, unit\)/)]);
+  });
+
   it('follows imports and aliases in JavaScript, and takes no namesake', async () => {
     expect(
       await usesIn({

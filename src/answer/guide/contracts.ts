@@ -83,7 +83,7 @@ function isExported({ name, header, holder, parameters }: Definition, code: stri
   if (/\.(py|kt)$/.test(path))
     return !holder?.name.startsWith('_') && (parameters !== undefined || /^[A-Z]/.test(name));
   const top = literally(holder?.name ?? name);
-  const exported = String.raw`^export (?:\w+\*? )*${top}\b|^(?:export|module\.exports =) (?:new |\{(?:[^{}]*,)?\s*)?${top}\b(?!:)|^(?:module\.)?exports\.\w+ = ${top}\b`;
+  const exported = String.raw`^export (?:\w+\*? )*${top}\b|^(?:export|module\.exports =) (?:new |\{(?:[^{}]*,)?\s*)?${top}\b(?!:)|^(?:module\.)?exports\.(?:\w+ = ${top}\b|${top} =)`;
   return SCRIPT.test(path) && new RegExp(exported, 'm').test(code);
 }
 

@@ -33,6 +33,7 @@ export interface Edit {
 /** Parsing the old side of more would take over a second. */
 export const MAX_OUTLINED = 60;
 const MAX_LINES = 8000;
+const ASSIGNED_EXPORT = /^(?:module\.)?exports\.([\w$]+)\s*=\s*(?:async\b\s*)?(?:function\b|\(|[\w$]+\s*=>)/;
 
 /** Of the files that are known in full. */
 export async function editsOf({ files, deleted, change }: Subject): Promise<Edit[]> {
@@ -78,7 +79,12 @@ function pair(earlier: readonly Definition[], edit: Edit): void {
 function definitionsIn(path: string, lines: readonly string[], outline: Outline): Definition[] {
   const code = textOf(path, lines.join('\n')).code.split('\n');
   const holds = (outer: Declared, inner: Declared): boolean => outer.start < inner.start && inner.end <= outer.end;
-  const open = outline.definitions.filter(
+  // The outline takes a function that is assigned to `exports.name` for an anonymous one.
+  const assigned = outline.functions.flatMap((each, at) => {
+    const name = ASSIGNED_EXPORT.exec(code[each.start - 1] ?? '')?.[1];
+    return name && !each.name && outline.functions[at - 1]?.start !== each.start ? { ...each, name } : [];
+  });
+  const open = [...outline.definitions, ...assigned].filter(
     (each) =>
       /^[\w$#]+$/.test(each.name) && each.name !== '_' && !outline.functions.some((outer) => holds(outer, each)),
   );
