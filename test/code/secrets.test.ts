@@ -167,6 +167,7 @@ describe('what is no secret', () => {
     ['a.yml', `image: docker://alpine:3@sha256:${hex(64)}`],
     ['a.yml', `password: $2b$12$${random(53)}`],
     ['a.yml', `commit: ${hex(40)}`],
+    ['a.py', "MODELS = [('VENDOR_API_KEY', 'helper-4-1-large-20250314')]"],
     ['a.js', 'fetch("http://registry:4873/@scope/name")'],
   ])('is left as it is: %s %s', async (path, text) => {
     expect(await scanForSecrets(path, text)).toEqual([]);

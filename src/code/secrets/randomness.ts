@@ -14,6 +14,8 @@ const TELLTALE = new RegExp(
     .join('|'),
 );
 const VARIABLE = /[$#%]\{.*\}|\{[{%].*[%}]\}|[$%]\(.*\)|<%.*%>|^(?:\$[\w:.]+|<.*>|\{.*\}|\[.*\]|%.*%|__.*__|@.*@)$/;
+// As in the name of a release, a model or a backup.
+const DATE = /^20\d\d(?:0[1-9]|1[0-2])(?:[0-2]\d|3[01])$/;
 // Enough to judge by, however long the value is.
 const SAMPLE_LENGTH = 256;
 const MIN_SURPRISES = 8;
@@ -33,10 +35,10 @@ export function isPlaceholder(value: string): boolean {
   );
 }
 
-/** Whether words make up at least this share of the letters and digits. */
+/** Whether words and dates make up at least this share of the letters and digits. */
 export function isWordy(value: string, share = 0.6): boolean {
   const pieces = value.slice(0, SAMPLE_LENGTH).match(/[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+/g) ?? [];
-  return pieces.filter(isWord).join('').length >= share * pieces.join('').length;
+  return pieces.filter((piece) => isWord(piece) || DATE.test(piece)).join('').length >= share * pieces.join('').length;
 }
 
 /** Made by a generator, as far as one can tell. */

@@ -6,15 +6,16 @@ import { listedLines } from './listings.js';
 const MARKER = /^(<{7}|>{7}) \S/;
 
 /** One claim for each conflict. A row of `=` alone is no evidence, as it also underlines headings. */
-export function findConflictMarkers({ path, lines, added, syntax, partial }: SourceFile): Claim[] {
-  // Fixtures and the examples in a manual hold markers on purpose.
+export function findConflictMarkers({ path, lines, added, syntax, outline, partial }: SourceFile): Claim[] {
+  // Fixtures, a test's long strings and the examples in a manual hold markers on purpose.
   if (!syntax && isTestPath(path)) return [];
   if (!lines.some((text) => MARKER.test(text))) return [];
   const listed = listedLines(path, lines, partial);
   const claims: Claim[] = [];
   let reported = false;
   for (const [index, text] of lines.entries()) {
-    if (listed.has(index) || !MARKER.test(text)) continue;
+    const isTestData = isTestPath(path) && outline.inert.has(index + 1);
+    if (listed.has(index) || isTestData || !MARKER.test(text)) continue;
     const isAdded = added.has(index + 1);
     if (isAdded && !reported) claims.push(conflictAt(index + 1));
     reported = isAdded && text.startsWith('<');

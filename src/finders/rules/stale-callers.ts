@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { inlineCode } from '../../code/quotes.js';
+import { isComponent } from '../../code/syntax/languages.js';
 import { codeOf, type Lexeme } from '../../code/syntax/lexemes.js';
 import { lastLine } from '../../code/syntax/parse.js';
 import { type ChangedContract, linesOf, range, textOf, type Unit, unitOf } from '../../code/units/unit.js';
@@ -73,7 +74,8 @@ function wrongArguments(
       return { line, title, problem: `what it passes for ${inlineCode(meant)} now arrives as ${inlineCode(taker)}` };
   }
   // Plain JavaScript lets a call leave out arguments at the end, or pass more, and code often means to.
-  if (fits(after, given.length) || /\.[cm]?jsx?$/.test(file.path)) return undefined;
+  const isUntyped = isComponent(file.path) ? file.syntax?.language !== 'typescript' : /\.[cm]?jsx?$/.test(file.path);
+  if (fits(after, given.length) || isUntyped) return undefined;
   return {
     line,
     title,

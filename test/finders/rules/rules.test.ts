@@ -218,6 +218,11 @@ describe('conflict markers', () => {
     expect(await places('config.yml', conflict)).toEqual(['conflict-marker:1']);
   });
 
+  test("are data in a test's long string, and a conflict in its code", async () => {
+    expect(await places('tests/test_merge.py', `\n+text = """${conflict}\n+"""`)).toEqual([]);
+    expect(await places('tests/test_merge.py', conflict)).toEqual(['conflict-marker:1']);
+  });
+
   test('are not seen in an underline or a fenced example', async () => {
     expect(await places('README.md', `\n+Install\n+=======\n+\`\`\`${conflict}\n+\`\`\``)).toEqual([]);
   });

@@ -44,3 +44,14 @@ it.each([
 ])('lets a call pass that still fits: %s %j', async (ending, versions, call) => {
   expect(await findingsFor(ending, versions, call)).toEqual([]);
 });
+
+it.each([
+  ['', 0],
+  [' lang="ts"', 1],
+])('goes by the language of a component: <script%s>', async (attributes, amount) => {
+  const component = (parameters) =>
+    `<script${attributes}>\nfunction reset(${parameters}) {\n  clear();\n}\n\nfunction start() {\n  reset();\n}\n</script>\n`;
+  const files = { 'List.vue': [component(''), component('position')] };
+  const { findings } = await reviewOf(files, { FINDER_CLOZE: 'false', FINDER_READ_THROUGH: 'false' });
+  expect(findings).toHaveLength(amount);
+});
