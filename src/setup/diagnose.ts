@@ -33,7 +33,7 @@ export async function* diagnose(
   yield modelAdvice();
 }
 
-async function* untilBroken(subject: string, checks: Checks): Checks {
+export async function* untilBroken(subject: string, checks: Checks): Checks {
   try {
     yield* checks;
   } catch (error) {
