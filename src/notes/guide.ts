@@ -1,20 +1,16 @@
 import { guideSections, type Section, type Style, unmetSections } from '../answer/guide/sections.js';
 import type { Snapshot } from '../gitlab/snapshot.js';
-import { fileUrl, projectUrl } from '../gitlab/web-urls.js';
 import type { Report } from '../review/report.js';
-import { code, link, prose } from './markdown.js';
+import { issueLink, placeLink } from './links.js';
+import { code, prose } from './markdown.js';
 
 /** What an issue still asks for stands in the open, and the guide is folded. */
 export function guideBlocks({ guide, unmet }: Report, { mergeRequest, refs }: Snapshot): string[] {
   const style: Style = {
     code,
     prose,
-    place: ({ path, line }) =>
-      link(
-        code(line ? `${path}:${line}` : path),
-        fileUrl(mergeRequest, refs.head_sha, path) + (line ? `#L${line}` : ''),
-      ),
-    issue: (iid) => link(`issue ${iid}`, `${projectUrl(mergeRequest)}/-/issues/${iid}`),
+    place: (spot) => placeLink(mergeRequest, refs.head_sha, spot),
+    issue: (iid) => issueLink(mergeRequest, iid),
   };
   const folded = guideSections(guide, style).map(blockOf);
   return [

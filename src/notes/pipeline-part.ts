@@ -2,8 +2,8 @@ import { inlineCode } from '../code/quotes.js';
 import { count } from '../config/count.js';
 import type { FailedJob } from '../gitlab/pipeline-api.js';
 import type { MergeRequest, Pipeline } from '../gitlab/schemas.js';
-import { fileUrl } from '../gitlab/web-urls.js';
 import type { LogError } from '../job-log/errors.js';
+import { placeLink } from './links.js';
 import { code, link, noteBody, passage, prose } from './markdown.js';
 import { readMarker, withoutMarker, writeMarker } from './markers.js';
 import { type PipelinePart, type SummaryState, summaryStateSchema } from './summary-state.js';
@@ -46,7 +46,7 @@ export function pipelineText(
   if (!jobs) return `${heading}: its jobs are not quoted, since some who can read this may not see them.`;
   const errorItem = ({ message, at, places: [first] }: JobFailure['errors'][number]): string => {
     const place = at
-      ? `${link(code(`${at.path}:${at.line}`), `${fileUrl(mergeRequest, head, at.path)}#L${at.line}`)}, changed here`
+      ? `${placeLink(mergeRequest, head, at)}, changed here`
       : first && code(`${first.path}:${first.line}`);
     const quote = passage(inlineCode(message.replace(/\n\s*\n/g, '\n'))).replace(/^\n+/, '');
     // A block of code has to start its line.

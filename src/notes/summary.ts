@@ -2,7 +2,7 @@ import { count } from '../config/count.js';
 import type { Finding } from '../finders/finding.js';
 import type { DiffRefs } from '../gitlab/schemas.js';
 import type { Snapshot } from '../gitlab/snapshot.js';
-import { fileUrl, noteUrl } from '../gitlab/web-urls.js';
+import { noteUrl } from '../gitlab/web-urls.js';
 import type { Skipped } from '../repository/change.js';
 import type { Memory } from '../review/memory.js';
 import type { Review } from '../review/review.js';
@@ -10,6 +10,7 @@ import { pathsByReason, SILENCE_IS_NO_PROOF, teamNotices, verdictOf } from '../r
 import { unconfirmedIn } from '../review/withhold.js';
 import type { Thread } from './bot-notes.js';
 import { guideBlocks } from './guide.js';
+import { placeLink } from './links.js';
 import { code, link, noteBody, passage, prose } from './markdown.js';
 import { writeMarker } from './markers.js';
 import type { Reconciliation } from './reconcile.js';
@@ -117,10 +118,7 @@ function itemInFull(finding: Finding, snapshot: Snapshot, whyNoThread: string): 
 
 function unconfirmedBlock(claims: readonly Finding[], snapshot: Snapshot): string | false {
   const items = claims.map((claim) => {
-    const place = link(
-      code(`${claim.path}:${claim.line}`),
-      `${fileUrl(snapshot.mergeRequest, snapshot.refs.head_sha, claim.path)}#L${claim.line}`,
-    );
+    const place = placeLink(snapshot.mergeRequest, snapshot.refs.head_sha, claim);
     return `- ${place}: ${prose(claim.title)}. ${prose(claim.explanation)}`;
   });
   const heading = `<summary>${count(claims.length, 'unconfirmed claim')} by the model, which may well be wrong</summary>`;

@@ -8,9 +8,9 @@ import { basisSchema } from '../finders/basis.js';
 import type { Finding } from '../finders/finding.js';
 import { traitsOf } from '../finders/known.js';
 import type { Snapshot } from '../gitlab/snapshot.js';
-import { fileUrl } from '../gitlab/web-urls.js';
 import { SEVERITIES, type Severity } from '../team/severity.js';
-import { code, link, noteBody, passage, prose, suggestion } from './markdown.js';
+import { placeLink } from './links.js';
+import { code, noteBody, passage, prose, suggestion } from './markdown.js';
 import { writeMarker } from './markers.js';
 
 /** Names a finding by its code, which outlasts line numbers, commits and the model's wording. */
@@ -84,9 +84,7 @@ function gistOf({ kind, explanation }: Finding): string | undefined {
 
 /** By commit, so that a link shows the same line after the next push. */
 export function evidenceLinks({ evidence = [] }: Finding, { mergeRequest, refs }: Snapshot): string | undefined {
-  const links = evidence.map(({ path, line }) =>
-    link(code(`${path}:${line}`), `${fileUrl(mergeRequest, refs.head_sha, path)}#L${line}`),
-  );
+  const links = evidence.map((place) => placeLink(mergeRequest, refs.head_sha, place));
   return links.length > 0 ? `**See:** ${links.join(', ')}` : undefined;
 }
 

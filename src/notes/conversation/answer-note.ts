@@ -1,6 +1,6 @@
 import type { Answer, Citation, Origin } from '../../answer/question.js';
 import type { Snapshot } from '../../gitlab/snapshot.js';
-import { fileUrl, projectUrl } from '../../gitlab/web-urls.js';
+import { issueLink, placeLink } from '../links.js';
 import { code, link, prose } from '../markdown.js';
 
 type Version = Pick<Snapshot, 'mergeRequest' | 'refs'>;
@@ -51,13 +51,13 @@ function citationItem({ origin, line }: Citation, version: Version): string {
   const { mergeRequest, refs } = version;
   const isRemoved = line.kind === 'removed';
   const [sha, path] = isRemoved ? [refs.base_sha, origin.oldPath] : [refs.head_sha, origin.path];
-  const place = link(code(`${path}:${line.number}`), `${fileUrl(mergeRequest, sha, path)}#L${line.number}`);
+  const place = placeLink(mergeRequest, sha, { path, line: line.number });
   return `${place}${isRemoved ? ', before this change' : ''}: ${code(line.text)}`;
 }
 
 function originLink(origin: Origin, { mergeRequest, refs }: Version): string {
-  if (origin.kind === 'file') return link(code(origin.path), fileUrl(mergeRequest, refs.head_sha, origin.path));
-  if (origin.kind === 'issue') return link(`issue ${origin.iid}`, `${projectUrl(mergeRequest)}/-/issues/${origin.iid}`);
+  if (origin.kind === 'file') return placeLink(mergeRequest, refs.head_sha, origin);
+  if (origin.kind === 'issue') return issueLink(mergeRequest, origin.iid);
   if (origin.kind === 'log') return link(`the log of ${code(origin.job)}`, origin.url);
   return 'the description';
 }
