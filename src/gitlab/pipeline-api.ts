@@ -2,7 +2,14 @@ import type { Gitlab } from '@gitbeaker/rest';
 import { z } from 'zod';
 import { ifVisible } from './gitlab-error.js';
 import { parseReply } from './parse-reply.js';
-import { type MergeRequest, type Pipeline, type ProjectSettings, pipelineSchema, ROLE } from './schemas.js';
+import {
+  type MergeRequest,
+  memberSchema,
+  type Pipeline,
+  type ProjectSettings,
+  pipelineSchema,
+  ROLE,
+} from './schemas.js';
 
 const commitStatusSchema = z.object({
   name: z.string(),
@@ -23,7 +30,7 @@ const jobSchema = z.object({
   downstream_pipeline: z.object({ id: z.number(), project_id: z.number().optional() }).nullish(),
 });
 
-const memberSchema = z.object({ access_level: z.number(), member_role: z.unknown().optional() });
+const memberWithRoleSchema = memberSchema.extend({ member_role: z.unknown().optional() });
 
 export type CommitStatus = z.infer<typeof commitStatusSchema>;
 export type FailedJob = z.infer<typeof jobSchema> & { isTrigger: boolean };
@@ -113,7 +120,7 @@ export class PipelineApi {
     if (project.public_jobs) return true;
     // Jobs are then for Reporters. A Planner, or a Guest with a custom role, may be able to read a merge request.
     const options = { includeInherited: true, perPage: PAGE, maxPages: MAX_PAGES };
-    const members = parseReply(z.array(memberSchema), await this.api.ProjectMembers.all(this.project, options));
+    const members = parseReply(z.array(memberWithRoleSchema), await this.api.ProjectMembers.all(this.project, options));
     return (
       members.length < PAGE * MAX_PAGES &&
       members.every(

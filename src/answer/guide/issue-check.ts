@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { listingOf } from '../../code/quotes.js';
 import { maskSecrets } from '../../code/secret-scan.js';
 import type { SourceFile } from '../../code/source-file.js';
+import { literally } from '../../code/words.js';
 import type { Subject } from '../../finders/finder.js';
 import { type Model, ModelError } from '../../model/model.js';
 import { estimateTokens } from '../../model/tokens.js';
@@ -83,6 +84,6 @@ function wholeTextOf(file: SourceFile): string {
 function asWritten(quote: string, issue: string): string | undefined {
   const signs = [...quote.replace(/^\s*(- )?(\[.\] )?|[\s`*]|[.,;:]\s*$/g, '')];
   if (signs.length < MIN_QUOTE_LENGTH) return undefined;
-  const pattern = signs.map((sign) => sign.replace(/[\\^$.+?()[\]{}|/]/, '\\$&')).join('[\\s`*]*');
+  const pattern = signs.map(literally).join('[\\s`*]*');
   return new RegExp(`\`?${pattern}\`?`, 'i').exec(issue)?.[0].replace(/\s+/g, ' ');
 }
