@@ -3,7 +3,6 @@ import { createLogger } from '../config/logger.js';
 import { loadSettings, readSources } from '../config/settings.js';
 import { UsageError } from '../config/usage-error.js';
 import { type Role, startService } from './service.js';
-import { openTeamDefaults } from './team-file.js';
 
 export interface ServeFlags {
   role?: Role;
@@ -18,7 +17,6 @@ export async function serve({ role }: ServeFlags): Promise<void> {
       '--role needs REDIS_URL, since only one process can open the embedded store. Set it, or drop --role.',
     );
   }
-  if (settings.TEAM_DEFAULTS && role !== 'web') await openTeamDefaults(settings.TEAM_DEFAULTS);
   // On a large machine V8 lets the heap grow fourfold between collections, and syntax trees are only freed by one.
   setFlagsFromString('--heap-growing-percent=30');
   const logger = createLogger(settings.LOG_LEVEL);

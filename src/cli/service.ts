@@ -44,6 +44,8 @@ export async function startService(settings: ServiceSettings, logger: Logger, ro
           (detail) => logger.info({ detail }, 'Model server'),
           trials,
         );
+  // Read now, so that a mistake in them stops the start and not the first job.
+  await reviewer?.teamDefaults?.();
   const botUser = watchIdentity(gitlab, logger);
   const queue = await openQueue({ redisUrl: settings.REDIS_URL, dataDir: settings.DATA_DIR, logger });
   const history = historyOn(queue.shelves, logger);
